@@ -1,0 +1,41 @@
+//! Every command, by group.
+
+mod audit;
+mod commit;
+mod detect;
+mod enforce;
+mod repair;
+mod setup;
+
+use std::process::ExitCode;
+
+use aihook_core::Result;
+
+#[derive(Debug, clap::Subcommand)]
+pub enum Command {
+    #[command(flatten)]
+    Setup(setup::Command),
+    #[command(flatten)]
+    Commit(commit::Command),
+    #[command(flatten)]
+    Enforce(enforce::Command),
+    #[command(flatten)]
+    Detect(detect::Command),
+    #[command(flatten)]
+    Repair(repair::Command),
+    #[command(flatten)]
+    Audit(audit::Command),
+}
+
+impl Command {
+    pub fn run(self) -> Result<ExitCode> {
+        match self {
+            Self::Setup(command) => command.run(),
+            Self::Commit(command) => command.run(),
+            Self::Enforce(command) => command.run(),
+            Self::Detect(command) => command.run(),
+            Self::Repair(command) => command.run(),
+            Self::Audit(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The one error type: what went wrong, how to go on, and the exit code it stands for.
+
+use std::{fmt, io};
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Refused,
+    Failed,
+    ClosedPipe,
+}
+
+/// Why a job was refused or could not be done.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: Kind,
+    message: String,
+    hints: Vec<String>,
+}
+
+impl Error {
+    /// The job could not be done (exit code 2).
+    pub fn failed(message: impl Into<String>) -> Self {
+        Self::new(Kind::Failed, message.into())
+    }
+
+    /// The job was understood and declined (exit code 1).
+    pub fn refused(message: impl Into<String>) -> Self {
+        Self::new(Kind::Refused, message.into())
+    }
+
+    fn new(kind: Kind, message: String) -> Self {
+        let hints = Vec::new();
+        Self { kind, message, hints }
+    }
+
+    /// Adds a way forward, such as a command to paste.
+    #[must_use]
+    pub fn hint(mut self, hint: impl Into<String>) -> Self {
+        self.hints.push(hint.into());
+        self
+    }
+
+    /// The ways forward, in order.
+    pub fn hints(&self) -> &[String] {
+        &self.hints
+    }
+
+    /// The exit code of a program that stops on this error.
+    pub fn exit_code(&self) -> u8 {
+        match self.kind {
+            Kind::ClosedPipe => 0,
+            Kind::Refused => 1,
+            Kind::Failed => 2,
+        }
+    }
+
+    /// Whether the reader of our output went away, which calls for a quiet end.
+    pub fn is_closed_pipe(&self) -> bool {
+        self.kind == Kind::ClosedPipe
+    }
+
+    /// The error and its hints as lines for a terminal, with control characters defused.
+    pub fn render(&self) -> String {
+        let mut text = format!("aihook: {}\n", self.message);
+        for hint in &self.hints {
+            text.push_str(&format!("hint: {hint}\n"));
+        }
+        let lines = text.lines().map(|line| crate::text::printable(line) + "\n");
+        lines.collect()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        let closed = error.kind() == io::ErrorKind::BrokenPipe;
+        let kind = if closed { Kind::ClosedPipe } else { Kind::Failed };
+        Self::new(kind, error.to_string())
+    }
+}
+
+impl From<serde_json::Error> for Error {
+    fn from(error: serde_json::Error) -> Self {
+        io::Error::from(error).into()
+    }
+}
+
+/// Says what was being done when an error arose. The result always counts as a failure.
+pub trait Context<T> {
+    /// Prefixes the error with `what`, which is only built when needed.
+    fn context<S: fmt::Display>(self, what: impl FnOnce() -> S) -> Result<T>;
+}
+
+impl<T, E: Into<Error>> Context<T> for Result<T, E> {
+    fn context<S: fmt::Display>(self, what: impl FnOnce() -> S) -> Result<T> {
+        self.map_err(|error| {
+            let error = error.into();
+            Error {
+                kind: Kind::Failed,
+                message: format!("{}: {}", what(), error.message),
+                hints: error.hints,
+            }
+        })
+    }
+}

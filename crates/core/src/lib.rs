@@ -1,0 +1,18 @@
+//! Commit messages, the policy, its rules, known agents and detectors. Nothing here does I/O.
+
+#![warn(missing_docs)]
+
+pub mod change;
+pub mod credit;
+mod error;
+mod identity;
+pub mod keys;
+pub mod message;
+pub mod note;
+pub mod policy;
+pub mod rules;
+pub mod text;
+
+pub use credit::Credit;
+pub use error::{Context, Error, Result};
+pub use identity::Identity;

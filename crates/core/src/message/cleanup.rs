@@ -1,0 +1,74 @@
+//! What git does to a message after the hooks have seen it.
+
+use std::borrow::Cow;
+
+use bstr::ByteSlice;
+
+const SCISSORS: &[u8] = b" ------------------------ >8 ------------------------";
+
+/// The characters that `core.commentChar=auto` picks from.
+const AUTO_CHOICES: &[u8] = b"#;@!$%^&|:";
+
+/// How a message will be cleaned up.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cleanup {
+    /// What starts a comment line.
+    pub comment: Cow<'static, [u8]>,
+    /// Whether comment lines are dropped.
+    pub strip_comments: bool,
+    /// Whether everything from the scissors line on is dropped.
+    pub cut_at_scissors: bool,
+}
+
+impl Cleanup {
+    /// A stored message: nothing is dropped, and no user's setting changes how it reads.
+    pub const STORED: Self =
+        Self { comment: Cow::Borrowed(b"#"), strip_comments: false, cut_at_scissors: false };
+
+    /// A message that went through an editor, under git's defaults.
+    pub const EDITED: Self =
+        Self { comment: Cow::Borrowed(b"#"), strip_comments: true, cut_at_scissors: true };
+
+    /// The comment character that git chose under `auto`, read off the help text it wrote.
+    pub fn guess_comment(raw: &[u8]) -> Cow<'static, [u8]> {
+        let mut chosen = b'#';
+        for line in raw.lines() {
+            match line {
+                [first, rest @ ..] if AUTO_CHOICES.contains(first) && rest == SCISSORS => {
+                    return vec![*first].into();
+                }
+                [only] if AUTO_CHOICES.contains(only) => chosen = *only,
+                _ => {}
+            }
+        }
+        vec![chosen].into()
+    }
+
+    /// Whether `raw` ends in the help text that git writes for an editor.
+    pub fn has_help_text(&self, raw: &[u8]) -> bool {
+        let above = &raw[..self.find_scissors(raw).unwrap_or(raw.len())];
+        let tail = above.rsplit_str("\n").map(<[u8]>::trim_ascii_end);
+        let mut comments = tail.take_while(|line| line.is_empty() || self.is_comment(line));
+        comments.any(|line| *line == *self.comment)
+    }
+
+    /// Where the scissors line starts. One that ends in CRLF counts, though git misses it.
+    pub fn find_scissors(&self, raw: &[u8]) -> Option<usize> {
+        memchr::memmem::find_iter(raw, SCISSORS).find_map(|at| {
+            let before = raw[..at].strip_suffix(&*self.comment)?;
+            let after = &raw[at + SCISSORS.len()..];
+            let whole_line = before.last().is_none_or(|&byte| byte == b'\n')
+                && (after.starts_with(b"\n") || after.starts_with(b"\r\n"));
+            whole_line.then_some(before.len())
+        })
+    }
+
+    /// `raw` up to the first line that could be git's scissors, whatever starts a comment.
+    pub fn above_any_scissors(raw: &[u8]) -> &[u8] {
+        &raw[..memchr::memmem::find(raw, SCISSORS).unwrap_or(raw.len())]
+    }
+
+    pub(super) fn is_comment(&self, line: &[u8]) -> bool {
+        !self.comment.is_empty() && line.starts_with(&self.comment)
+    }
+}

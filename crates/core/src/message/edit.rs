@@ -1,0 +1,103 @@
+//! Changes to a message. Each returns new bytes, in which every other byte is as it was.
+
+use std::ops::Range;
+
+use bstr::ByteSlice;
+
+use super::Message;
+use crate::{keys, text};
+
+impl Message<'_> {
+    /// Whether git parses this trailer, letter case aside.
+    pub fn has_trailer(&self, key: &str, value: &str) -> bool {
+        self.trailers_named(key).any(|trailer| trailer.value.eq_ignore_ascii_case(value))
+    }
+
+    /// Adds the trailers that are not there yet, where git will read them, before any sign-off.
+    ///
+    /// Values are made one line. An empty message is left alone, so that git still aborts.
+    pub fn with_trailers<K: AsRef<str>, V: AsRef<str>>(&self, trailers: &[(K, V)]) -> Vec<u8> {
+        let eol = self.line_end();
+        let present = self.trailers.iter().map(|trailer| (trailer.key, trailer.value.as_str()));
+        let folded = |(key, value): (&str, &str)| format!("{key}: {value}").to_ascii_lowercase();
+        let mut seen: std::collections::HashSet<String> = present.map(folded).collect();
+        let mut added = String::new();
+        for (key, value) in trailers {
+            let (key, value) = (key.as_ref(), text::one_line(value.as_ref()));
+            if seen.insert(folded((key, &value))) {
+                added.push_str(format!("{key}: {value}").trim_end());
+                added.push_str(eol);
+            }
+        }
+        let Some((at, new_paragraph)) = self.insertion_point().filter(|_| !added.is_empty()) else {
+            return self.raw.to_vec();
+        };
+        let (before, after) = self.raw.split_at(at);
+        let close = if before.ends_with(b"\n") { "" } else { eol };
+        let gap = if new_paragraph { eol } else { "" };
+        [before, close.as_bytes(), gap.as_bytes(), added.as_bytes(), after].concat()
+    }
+
+    /// Removes ranges of [`Self::lines`], and the blank line above a paragraph that goes whole.
+    pub fn without_lines(&self, ranges: &[Range<usize>]) -> Vec<u8> {
+        let mut gone = vec![false; self.lines.len()];
+        for range in ranges {
+            gone.iter_mut().take(range.end).skip(range.start).for_each(|flag| *flag = true);
+        }
+        let mut paragraph_gone = true;
+        for (line, gone) in self.lines.iter().zip(&mut gone).rev() {
+            if line.is_blank() {
+                *gone = std::mem::replace(&mut paragraph_gone, true);
+            } else {
+                paragraph_gone &= *gone;
+            }
+        }
+        let (mut result, mut copied) = (Vec::with_capacity(self.raw.len()), 0);
+        for (line, _) in self.lines.iter().zip(gone).filter(|(_, gone)| *gone) {
+            let span = self.span(line);
+            result.extend_from_slice(&self.raw[copied..span.start]);
+            copied = span.end;
+        }
+        result.extend_from_slice(&self.raw[copied..]);
+        result
+    }
+
+    /// Drops the first `count` bytes of the subject.
+    pub fn without_subject_prefix(&self, count: usize) -> Vec<u8> {
+        let start = self.lines.first().map_or(0, |line| self.span(line).start);
+        [&self.raw[..start], &self.raw[start + count.min(self.subject().len())..]].concat()
+    }
+
+    /// The message with a scissors line that git will recognise, if an editor ended it in CRLF.
+    ///
+    /// Git would otherwise store the diff below it, and read no trailer above it.
+    pub fn with_scissors_mended(&self) -> Option<Vec<u8>> {
+        let cut = self.cut?;
+        let end = cut + self.raw[cut..].find_byte(b'\n')?;
+        Some([self.raw[..end].strip_suffix(b"\r")?, &self.raw[end..]].concat())
+    }
+
+    fn line_end(&self) -> &'static str {
+        let first = self.lines.first().map(|line| &self.raw[self.span(line)]);
+        if first.is_some_and(|line| line.ends_with(b"\r\n")) { "\r\n" } else { "\n" }
+    }
+
+    /// The offset for new trailers, and whether they start a paragraph.
+    fn insertion_point(&self) -> Option<(usize, bool)> {
+        if self.is_empty() {
+            return None;
+        }
+        // Newer gits do not take a bare URL for a trailer, and would void a block that joined it.
+        let only_urls = !self.trailers.is_empty()
+            && self.trailers.iter().all(|trailer| trailer.value.starts_with("//"));
+        if let Some(block) = self.block.as_ref().filter(|_| !only_urls) {
+            let at = match self.trailers_named(keys::SIGNED_OFF_BY).next() {
+                Some(signoff) => self.lines[signoff.lines.start].start,
+                None => self.span(&self.lines[block.end - 1]).end,
+            };
+            return Some((at, false));
+        }
+        let last = self.lines[..self.above_scissors].iter().rfind(|line| !line.is_blank())?;
+        Some((self.span(last).end, true))
+    }
+}

@@ -1,0 +1,115 @@
+//! A policy's own row of the agent table.
+
+use serde::{Deserialize, Serialize};
+
+use crate::text;
+
+/// Variables that a person's shell or a CI job has too. As markers they would accuse everybody.
+const COMMON_VARIABLES: &[&str] = &[
+    "_",
+    "AGENT",
+    "APPDATA",
+    "BROWSER",
+    "CI",
+    "COLORTERM",
+    "COLUMNS",
+    "COMSPEC",
+    "DEBUG",
+    "DISPLAY",
+    "EDITOR",
+    "HOME",
+    "HOSTNAME",
+    "LANG",
+    "LANGUAGE",
+    "LINES",
+    "LOCALAPPDATA",
+    "LOGNAME",
+    "LS_COLORS",
+    "MAIL",
+    "MANPATH",
+    "NO_COLOR",
+    "OLDPWD",
+    "OS",
+    "PAGER",
+    "PATH",
+    "PATHEXT",
+    "PS1",
+    "PWD",
+    "SHELL",
+    "SHLVL",
+    "SYSTEMROOT",
+    "TEMP",
+    "TERM",
+    "TMP",
+    "TMPDIR",
+    "TMUX",
+    "TZ",
+    "USER",
+    "USERNAME",
+    "USERPROFILE",
+    "VISUAL",
+    "WINDIR",
+];
+const COMMON_PREFIXES: &[&str] = &[
+    "AIHOOK_", "CI_", "DBUS_", "GITHUB_", "GITLAB_", "GIT_", "LC_", "SSH_", "TERM_", "TMUX_",
+    "VSCODE_", "WAYLAND_", "XDG_",
+];
+
+/// An in-house tool.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(deny_unknown_fields, expecting = "a table")]
+#[cfg_attr(feature = "schema", derive(schemars::JsonSchema))]
+pub struct CustomAgent {
+    /// What stands before the `/` in a trailer: lower-case letters, digits and `-`.
+    pub id: String,
+    /// The name that people read.
+    pub name: Option<String>,
+    /// The addresses it commits with. The first is written.
+    #[serde(default)]
+    pub emails: Vec<String>,
+    /// Variables that only its own shell has.
+    #[serde(default)]
+    pub env: Vec<String>,
+}
+
+impl CustomAgent {
+    /// The key whose value is unfit, and why.
+    pub(super) fn fault(&self) -> Option<(&'static str, String)> {
+        let id = &self.id;
+        let word = |c: char| c.is_ascii_alphanumeric() || "-_.".contains(c);
+        if !crate::credit::is_token(id)
+            || !id.chars().all(word)
+            || ["none", "unknown"].contains(&id.as_str())
+        {
+            return Some((
+                "id",
+                format!("{id:?} cannot be an agent's id: use a name such as \"helperbot\""),
+            ));
+        }
+        let inert = |text: &str| !text.contains(|c| text::is_disruptive(c) || c == '<' || c == '>');
+        if let Some(name) = self.name.as_ref().filter(|name| name.trim().is_empty() || !inert(name))
+        {
+            return Some((
+                "name",
+                format!("{name:?} must be one line of text, without `<` or `>`"),
+            ));
+        }
+        let is_address = |email: &str| inert(email) && email.contains('@') && !email.contains(' ');
+        if let Some(email) = self.emails.iter().find(|email| !is_address(email)) {
+            return Some(("emails", format!("{email:?} is not an address")));
+        }
+        let variable = self.env.iter().find(|variable| !can_be_marker(variable))?;
+        Some((
+            "env",
+            format!("{variable:?} cannot mark an agent: name a variable that only this tool sets"),
+        ))
+    }
+}
+
+fn can_be_marker(variable: &str) -> bool {
+    let upper = variable.to_ascii_uppercase();
+    !upper.is_empty()
+        && upper.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        && !COMMON_VARIABLES.contains(&upper.as_str())
+        && !COMMON_PREFIXES.iter().any(|prefix| upper.starts_with(prefix))
+}

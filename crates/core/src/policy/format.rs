@@ -1,0 +1,160 @@
+//! Templates for a trailer's value, such as `{agent}/{model}`: writing one, and reading one back.
+
+use super::Format;
+use crate::credit::{self, Credit};
+use crate::text;
+
+const FIELDS: [&str; 6] = ["agent", "model", "name", "email", "any", "text"];
+
+/// No value longer than this fits a template, which bounds the search below.
+const VALUE_LIMIT: usize = 300;
+const FIELD_LIMIT: usize = 4;
+
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Literal(&'a str),
+    Field(&'a str),
+}
+
+fn parts(mut rest: &str) -> Vec<Part<'_>> {
+    let mut parts = Vec::new();
+    while let Some((literal, (field, after))) =
+        rest.split_once('{').and_then(|(literal, open)| Some((literal, open.split_once('}')?)))
+    {
+        parts.extend([Part::Literal(literal), Part::Field(field)]);
+        rest = after;
+    }
+    parts.push(Part::Literal(rest));
+    parts
+}
+
+pub(super) fn check(format: &str) -> Result<(), String> {
+    let parts = parts(format);
+    if parts.len() / 2 > FIELD_LIMIT {
+        return Err(format!("{format:?} has more than {FIELD_LIMIT} fields"));
+    }
+    for part in parts {
+        match part {
+            Part::Field(field) if !FIELDS.contains(&field.to_ascii_lowercase().as_str()) => {
+                let near = text::nearest(field, FIELDS).unwrap_or_default();
+                return Err(format!("unknown field `{{{field}}}`; did you mean `{{{near}}}`?"));
+            }
+            Part::Literal(literal) if literal.contains(['{', '}']) => {
+                return Err(format!("{format:?} has an unpaired brace"));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+/// What a value holds in the fields of a template.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Fields<'a> {
+    /// `{agent}` or `{name}`.
+    pub agent: Option<&'a str>,
+    /// `{model}`.
+    pub model: Option<&'a str>,
+}
+
+impl Format {
+    /// Whether the template has `{field}`.
+    pub fn has(&self, field: &str) -> bool {
+        let is_it =
+            |part: &Part<'_>| matches!(part, Part::Field(f) if f.eq_ignore_ascii_case(field));
+        parts(self.as_str()).iter().any(is_it)
+    }
+
+    /// The value for `credit`, whose agent goes by `name` and `email`.
+    pub fn write(&self, credit: &Credit, name: &str, email: &str) -> String {
+        let write = |part| match part {
+            Part::Literal(literal) => literal.to_owned(),
+            Part::Field(field) => match field.to_ascii_lowercase().as_str() {
+                "agent" => credit::slug(credit.agent_or_unknown()),
+                "model" => credit.model_token(),
+                "name" => name.to_owned(),
+                "email" => email.to_owned(),
+                _ => credit.to_string(),
+            },
+        };
+        text::one_line(&parts(self.as_str()).into_iter().map(write).collect::<String>())
+    }
+
+    /// The fields of `value`, if it has the template's shape.
+    pub fn read<'a>(&self, value: &'a str) -> Option<Fields<'a>> {
+        let parts = parts(self.as_str().trim());
+        // Free text alone needs no search, so it may be of any length.
+        let free = matches!(parts[..], [Part::Literal(""), _, Part::Literal("")]);
+        if free && (self.has("any") || self.has("text")) {
+            return (!value.is_empty()).then(Fields::default);
+        }
+        read(&parts, value, free).filter(|_| value.len() <= VALUE_LIMIT)
+    }
+}
+
+/// `alone` is set where one field makes up the template: a model's name may then hold spaces.
+fn read<'a>(parts: &[Part<'_>], value: &'a str, alone: bool) -> Option<Fields<'a>> {
+    match parts {
+        _ if value.len() > VALUE_LIMIT => None,
+        [] => value.is_empty().then(Fields::default),
+        [Part::Literal(literal), rest @ ..] => {
+            let (head, tail) = value.split_at_checked(literal.len())?;
+            head.eq_ignore_ascii_case(literal).then(|| read(rest, tail, alone))?
+        }
+        [Part::Field(field), rest @ ..] => (1..=value.len()).find_map(|length| {
+            let (head, tail) = value.split_at_checked(length)?;
+            let field = field.to_ascii_lowercase();
+            let enclosed = tail.starts_with(')');
+            let mut fields =
+                fits(&field, head, alone || enclosed).then(|| read(rest, tail, alone))??;
+            match field.as_str() {
+                "agent" | "name" => fields.agent = Some(head),
+                "model" => fields.model = Some(head),
+                _ => {}
+            }
+            Some(fields)
+        }),
+    }
+}
+
+fn fits(field: &str, text: &str, spaces: bool) -> bool {
+    let words = |text: &str| text.split(' ').all(credit::is_token);
+    match field {
+        "agent" => credit::is_token(text) && !text.contains(['/', ':', '@']),
+        "name" => words(text) && !text.contains(['/', ':', '@']),
+        "model" => credit::is_token(text) || spaces && words(text),
+        "email" => text.contains('@') && !text.contains([' ', '<', '>']),
+        _ => text.trim() == text,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_written_reads_back() {
+        let credit = Credit::new(Some("claude-code"), Some("claude-opus-4.6"));
+        for (format, written) in [
+            ("{agent}/{model}", "claude-code/claude-opus-4.6"),
+            ("{name}:{model}", "Claude Code:claude-opus-4.6"),
+            ("{name} ({model})", "Claude Code (claude-opus-4.6)"),
+            ("{name} <{email}>", "Claude Code <c@example.org>"),
+            ("LLM", "LLM"),
+        ] {
+            let format = Format::trusted(format);
+            assert_eq!(format.write(&credit, "Claude Code", "c@example.org"), written);
+            assert!(format.read(written).is_some(), "{written}");
+        }
+    }
+
+    #[test]
+    fn other_shapes_do_not_fit() {
+        let format = Format::trusted("{agent}/{model}");
+        for value in ["codex", "codex/", "Claude Code/opus", "codex/gpt 5", "/gpt-5", ""] {
+            assert_eq!(format.read(value), None, "{value}");
+        }
+        let fields = format.read("opencode/openai/gpt-5").unwrap();
+        assert_eq!((fields.agent, fields.model), (Some("opencode"), Some("openai/gpt-5")));
+    }
+}

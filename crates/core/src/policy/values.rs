@@ -1,0 +1,195 @@
+//! Strings of a policy that are checked as they are read, so that an error has its line.
+//!
+//! Patterns are compiled on first use: most commits never need them.
+
+use std::sync::OnceLock;
+
+use serde::{Deserialize, Serialize};
+
+use crate::text;
+
+/// Declares a string type that `$check` must accept. `$compiled` is a cache for its methods.
+macro_rules! checked {
+    ($(#[$doc:meta])* $name:ident, $check:expr $(, $compiled:ty)?) => {
+        $(#[$doc])*
+        #[derive(Clone, Debug, Deserialize, Serialize)]
+        #[serde(try_from = "String", into = "String")]
+        #[cfg_attr(feature = "schema", derive(schemars::JsonSchema), schemars(inline))]
+        pub struct $name {
+            text: String,
+            $(compiled: OnceLock<Option<$compiled>>,)?
+        }
+
+        impl $name {
+            /// The text as the policy has it.
+            pub fn as_str(&self) -> &str {
+                &self.text
+            }
+
+            pub(super) fn trusted(text: &str) -> Self {
+                Self { text: text.to_owned(), $(compiled: OnceLock::<Option<$compiled>>::new(),)? }
+            }
+        }
+
+        impl TryFrom<String> for $name {
+            type Error = String;
+
+            fn try_from(text: String) -> Result<Self, String> {
+                if text.trim().is_empty() || text.contains(text::is_disruptive) {
+                    return Err(format!("{text:?} must be one line of text, and not empty"));
+                }
+                let check: fn(&str) -> Result<(), String> = $check;
+                check(&text).map(|()| Self::trusted(&text))
+            }
+        }
+
+        impl From<$name> for String {
+            fn from(value: $name) -> Self {
+                value.text
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str(&self.text)
+            }
+        }
+    };
+}
+
+fn require(ok: bool, text: &str, what: &str) -> Result<(), String> {
+    if ok { Ok(()) } else { Err(format!("{text:?} is not {what}")) }
+}
+
+fn is_word(text: &str, extra: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphanumeric())
+        && text.chars().all(|c| c.is_ascii_alphanumeric() || extra.contains(c))
+}
+
+checked! {
+    /// One line of text.
+    Plain, |_| Ok(())
+}
+
+checked! {
+    /// A trailer's key.
+    TrailerKey, |text| require(is_word(text, "-"), text, "a trailer key: use letters, digits and `-`")
+}
+
+checked! {
+    /// The part of an address after the `@`.
+    Domain, |text| require(is_word(text, "-."), text, "a domain, such as \"agents.example.org\"")
+}
+
+checked! {
+    /// A revision.
+    Revision, |text| require(!text.starts_with(['-', '^']) && !text.contains(".."), text, "one revision")
+}
+
+checked! {
+    /// A template for a trailer's value.
+    Format, super::format::check
+}
+
+checked! {
+    /// A pattern over a name, in any letter case: `*` is any text, `?` any one character.
+    ///
+    /// Brackets stand for themselves, as in `dependabot[bot]`.
+    Wildcard, |_| Ok(())
+}
+
+checked! {
+    /// A glob over paths from the repository's root: `*` stays in one directory, `**` crosses them.
+    PathGlob, |text| path_glob(text).map(drop), globset::GlobSet
+}
+
+checked! {
+    /// A regular expression.
+    Pattern, |text| match regex_syntax::parse(text) {
+        Ok(_) => Ok(()),
+        Err(error) => {
+            let error = error.to_string();
+            let cause = error.rsplit("error: ").next().unwrap_or_default();
+            Err(format!("{text:?} is not a regular expression: {cause}"))
+        }
+    }, regex::Regex
+}
+
+impl Wildcard {
+    /// Whether the whole of `name` fits.
+    pub fn matches(&self, name: &str) -> bool {
+        let pattern: Vec<char> = self.text.to_lowercase().chars().collect();
+        let name: Vec<char> = name.to_lowercase().chars().collect();
+        let (mut p, mut n, mut retry) = (0, 0, None);
+        while let Some(c) = name.get(n) {
+            match (pattern.get(p), retry) {
+                (Some('*'), _) => (p, retry) = (p + 1, Some((p + 1, n))),
+                (Some(want), _) if *want == '?' || want == c => (p, n) = (p + 1, n + 1),
+                (_, Some((star, from))) => (p, n, retry) = (star, from + 1, Some((star, from + 1))),
+                (_, None) => return false,
+            }
+        }
+        pattern[p..].iter().all(|c| *c == '*')
+    }
+}
+
+/// As in `.gitignore`, a glob without a `/` fits at any depth, and a directory's covers its files.
+fn path_glob(text: &str) -> Result<[globset::Glob; 2], String> {
+    if text.split('/').any(|part| part == "..") {
+        return Err(format!("{text:?} leads out of the repository"));
+    }
+    let whole = text.trim_end_matches('/');
+    let depth = if whole.contains('/') || whole.starts_with("**") { "" } else { "**/" };
+    let glob = format!("{depth}{}", whole.trim_start_matches("./").trim_start_matches('/'));
+    let build = |glob: &str| {
+        let built =
+            globset::GlobBuilder::new(glob).literal_separator(true).backslash_escape(true).build();
+        built.map_err(|error| format!("{text:?} is not a glob: {}", error.kind()))
+    };
+    let directory = !glob.rsplit('/').next().is_some_and(|name| name.contains('*'));
+    Ok([build(&glob)?, build(&if directory { format!("{glob}/**") } else { glob })?])
+}
+
+impl PathGlob {
+    /// Whether the path fits.
+    pub fn matches(&self, path: &[u8]) -> bool {
+        let set =
+            self.compiled.get_or_init(|| globset::GlobSet::new(path_glob(&self.text).ok()?).ok());
+        set.as_ref()
+            .is_some_and(|set| set.is_match_candidate(&globset::Candidate::from_bytes(path)))
+    }
+}
+
+impl Pattern {
+    /// The compiled expression; none if it is too large to compile.
+    pub fn regex(&self) -> Option<&regex::Regex> {
+        self.compiled.get_or_init(|| regex::Regex::new(&self.text).ok()).as_ref()
+    }
+
+    /// Whether the expression is found in `text`.
+    pub fn is_match(&self, text: &str) -> bool {
+        self.regex().is_some_and(|regex| regex.is_match(text))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wildcards_take_brackets_literally() {
+        let fits = |pattern, name| Wildcard::trusted(pattern).matches(name);
+        assert!(fits("dependabot[bot] <*>", "Dependabot[bot] <1+d@example.org>"));
+        assert!(fits("release/*", "release/1/2") && fits("a*b?", "aXbYbZ"));
+        assert!(!fits("*[bot]*", "Bob Otto") && !fits("main", "maintenance"));
+    }
+
+    #[test]
+    fn path_globs_follow_gitignore() {
+        let fits = |glob, path: &str| PathGlob::trusted(glob).matches(path.as_bytes());
+        assert!(fits("*.rs", "src/a.rs") && fits("文档/**", "文档/café.txt"));
+        assert!(fits("crypto/", "crypto/a/b.c") && fits("/crypto", "crypto/a.c"));
+        assert!(!fits("src/*.rs", "src/a/b.rs") && !fits("src/*", "src/a/b.rs"));
+        assert!(!fits("crypto/**", "cryptography/a.c"));
+    }
+}

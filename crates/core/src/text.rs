@@ -1,0 +1,120 @@
+//! Small text helpers: decoding what people save, and keeping their text inert.
+
+use std::borrow::Cow;
+
+/// The UTF-8 byte order mark.
+pub const BOM: &[u8] = b"\xEF\xBB\xBF";
+
+/// `bytes` without a leading byte order mark.
+pub fn strip_bom(bytes: &[u8]) -> &[u8] {
+    bytes.strip_prefix(BOM).unwrap_or(bytes)
+}
+
+/// Reads UTF-8, taking any byte that is not UTF-8 as Latin-1, as git does.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return Cow::Borrowed(text);
+    }
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().copied().map(char::from));
+    }
+    Cow::Owned(text)
+}
+
+/// Reads a whole text file: like [`decode`], but a byte order mark is dropped and may name UTF-16.
+pub fn decode_file(bytes: &[u8]) -> Cow<'_, str> {
+    let (rest, unit): (_, fn([u8; 2]) -> u16) = match bytes {
+        [0xFF, 0xFE, rest @ ..] => (rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => (rest, u16::from_be_bytes),
+        _ => return decode(strip_bom(bytes)),
+    };
+    let units: Vec<u16> = rest.as_chunks().0.iter().copied().map(unit).collect();
+    Cow::Owned(String::from_utf16_lossy(&units))
+}
+
+/// Whether a character could move the cursor, break a line or reorder what a reader sees.
+pub fn is_disruptive(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// One line that is safe to show on a terminal: tabs become spaces, other controls `�`.
+pub fn printable(text: impl AsRef<[u8]>) -> String {
+    let defuse = |c| match c {
+        '\t' => ' ',
+        c if is_disruptive(c) => char::REPLACEMENT_CHARACTER,
+        c => c,
+    };
+    decode(text.as_ref()).chars().map(defuse).collect()
+}
+
+/// `text` with each run of white space and control characters made one space: fit for a trailer.
+pub fn one_line(text: &str) -> String {
+    let words = text.split(|c: char| c.is_whitespace() || is_disruptive(c));
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// At most `limit` characters of `text`, the last being `…` where it was cut.
+pub fn shorten(text: &str, limit: usize) -> String {
+    if text.chars().nth(limit).is_none() {
+        return text.to_owned();
+    }
+    text.chars().take(limit.saturating_sub(1)).chain(['…']).collect()
+}
+
+/// `word` as one argument of a POSIX shell.
+pub fn shell_quote(word: &str) -> String {
+    let plain = |c: char| c.is_ascii_alphanumeric() || "_-./:@+,".contains(c);
+    if !word.is_empty() && word.chars().all(plain) {
+        return word.to_owned();
+    }
+    format!("'{}'", word.replace('\'', r"'\''"))
+}
+
+/// Reads `true`, `false`, `yes` or `no`, in any letter case.
+pub fn parse_bool(value: &str) -> Option<bool> {
+    let is = |word: &str| value.trim().eq_ignore_ascii_case(word);
+    match (is("true") || is("yes"), is("false") || is("no")) {
+        (false, false) => None,
+        (yes, _) => Some(yes),
+    }
+}
+
+/// The candidate whose spelling is closest to `word`.
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = shorten(word, 64).to_lowercase();
+    let likeness = |candidate: &&str| strsim::jaro_winkler(&word, candidate);
+    candidates.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+}
+
+/// `1 commit`, `2 commits`.
+pub fn plural(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// The first characters of an object id, for people to read.
+pub fn short_hash(hash: &str) -> &str {
+    hash.get(..10).unwrap_or(hash)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decodes_what_editors_save() {
+        assert_eq!(decode(b"caf\xE9 \xC3\xA9"), "café é");
+        assert_eq!(decode_file(b"\xEF\xBB\xBFa"), "a");
+        assert_eq!(decode_file(b"\xFF\xFEa\0\xE9\0"), "aé");
+        assert_eq!(decode_file(b"\xFE\xFF\0a"), "a");
+    }
+
+    #[test]
+    fn foreign_text_stays_inert() {
+        assert_eq!(printable("a\x1b[2J\tb\u{202E}"), "a�[2J b�");
+        assert_eq!(one_line(" a\r\nSigned-off-by: b\u{2028}c\0"), "a Signed-off-by: b c");
+        assert_eq!(shell_quote("it's $(x)"), r"'it'\''s $(x)'");
+        assert_eq!(shell_quote(""), "''");
+    }
+}

@@ -1,0 +1,210 @@
+//! The one way to run git.
+
+use std::ffi::OsStr;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
+use std::process::{Child, ChildStdin, ChildStdout, Command, Output, Stdio};
+use std::thread::{self, JoinHandle};
+
+use aihook_core::{Context, Error, Result, text};
+
+/// Variables through which a calling git points at its own repository.
+const REPOSITORY_VARIABLES: [&str; 7] = [
+    "GIT_ALTERNATE_OBJECT_DIRECTORIES",
+    "GIT_COMMON_DIR",
+    "GIT_DIR",
+    "GIT_INDEX_FILE",
+    "GIT_OBJECT_DIRECTORY",
+    "GIT_PREFIX",
+    "GIT_WORK_TREE",
+];
+
+/// A git command, yet to be run.
+#[derive(Debug)]
+#[must_use]
+pub struct Git {
+    command: Command,
+    input: Option<Vec<u8>>,
+}
+
+impl Git {
+    /// `git ARGS` in `dir`. Paths are literal, and replacement objects are ignored.
+    pub fn new<S: AsRef<OsStr>>(dir: &Path, args: impl IntoIterator<Item = S>) -> Self {
+        let mut command = Command::new("git");
+        command.current_dir(dir).args(args);
+        command.env("GIT_NO_REPLACE_OBJECTS", "1").env("GIT_LITERAL_PATHSPECS", "1");
+        // Without this, git writes each record to a pipe by itself.
+        command.env("GIT_FLUSH", "0");
+        for variable in
+            ["GIT_DIFF_OPTS", "GIT_GLOB_PATHSPECS", "GIT_ICASE_PATHSPECS", "GIT_NOGLOB_PATHSPECS"]
+        {
+            command.env_remove(variable);
+        }
+        Self { command, input: None }
+    }
+
+    /// Ignores the repository that the environment names.
+    pub fn isolated(mut self) -> Self {
+        for variable in REPOSITORY_VARIABLES {
+            self.command.env_remove(variable);
+        }
+        self
+    }
+
+    /// Adds an argument.
+    pub fn arg(mut self, arg: impl AsRef<OsStr>) -> Self {
+        self.command.arg(arg);
+        self
+    }
+
+    /// Adds arguments.
+    pub fn args<S: AsRef<OsStr>>(mut self, args: impl IntoIterator<Item = S>) -> Self {
+        self.command.args(args);
+        self
+    }
+
+    /// Sets a variable.
+    pub fn env(mut self, key: impl AsRef<OsStr>, value: impl AsRef<OsStr>) -> Self {
+        self.command.env(key, value);
+        self
+    }
+
+    /// Gives git these bytes on its standard input.
+    pub fn input(mut self, bytes: impl Into<Vec<u8>>) -> Self {
+        self.input = Some(bytes.into());
+        self
+    }
+
+    /// Runs git, and returns its output and status whatever they are.
+    pub fn run(mut self) -> Result<Output> {
+        self.spawn(false)?.wait_with_output().context(|| "cannot read from git")
+    }
+
+    /// The standard output; a failure is an error in git's own words.
+    pub fn output(self) -> Result<Vec<u8>> {
+        let name = self.name();
+        let output = self.run()?;
+        if output.status.success() {
+            Ok(output.stdout)
+        } else {
+            Err(failure(&name, &output.stderr))
+        }
+    }
+
+    /// The standard output as text, without the final line end.
+    pub fn line(self) -> Result<String> {
+        Ok(chomp(&self.output()?))
+    }
+
+    /// Like [`Self::line`], for commands whose exit code 1 means "no" or "not found".
+    pub fn optional(self) -> Result<Option<String>> {
+        let name = self.name();
+        let output = self.run()?;
+        match output.status.code() {
+            Some(0) => Ok(Some(chomp(&output.stdout))),
+            Some(1) => Ok(None),
+            _ => Err(failure(&name, &output.stderr)),
+        }
+    }
+
+    /// Starts git, to read its output as it comes.
+    pub fn stream(self) -> Result<Stream> {
+        Ok(self.start(false)?.0)
+    }
+
+    /// Starts a git that answers requests, such as `cat-file --batch`.
+    pub fn converse(self) -> Result<(Stream, ChildStdin)> {
+        let (stream, stdin) = self.env("GIT_FLUSH", "1").start(true)?;
+        Ok((stream, stdin.ok_or_else(|| Error::failed("cannot write to git"))?))
+    }
+
+    fn start(mut self, interactive: bool) -> Result<(Stream, Option<ChildStdin>)> {
+        let mut child = self.spawn(interactive)?;
+        let (Some(stdout), Some(mut stderr)) = (child.stdout.take(), child.stderr.take()) else {
+            return Err(Error::failed("cannot read from git"));
+        };
+        let errors = thread::spawn(move || {
+            let mut bytes = Vec::new();
+            stderr.read_to_end(&mut bytes).map(|_| bytes).unwrap_or_default()
+        });
+        let stdin = child.stdin.take();
+        let reader = BufReader::with_capacity(1 << 16, stdout);
+        Ok((Stream { name: self.name(), child, reader, errors: Some(errors) }, stdin))
+    }
+
+    fn spawn(&mut self, interactive: bool) -> Result<Child> {
+        let stdin =
+            if interactive || self.input.is_some() { Stdio::piped() } else { Stdio::null() };
+        self.command.stdin(stdin).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = self.command.spawn().context(|| "cannot run git")?;
+        if let Some(bytes) = self.input.take()
+            && let Some(mut stdin) = child.stdin.take()
+        {
+            // If git stops reading, its exit status says why.
+            thread::spawn(move || stdin.write_all(&bytes));
+        }
+        Ok(child)
+    }
+
+    fn name(&self) -> String {
+        let mut words = self.command.get_args().map(OsStr::to_string_lossy);
+        words
+            .find(|word| !word.starts_with('-') && !word.contains('='))
+            .unwrap_or_default()
+            .into_owned()
+    }
+}
+
+fn chomp(bytes: &[u8]) -> String {
+    text::decode(bytes.strip_suffix(b"\n").unwrap_or(bytes)).into_owned()
+}
+
+fn failure(name: &str, stderr: &[u8]) -> Error {
+    let said = text::decode(stderr.trim_ascii());
+    let cause = said.strip_prefix("fatal: ").or(said.strip_prefix("error: ")).unwrap_or(&said);
+    Error::failed(format!("git {name} failed: {cause}"))
+}
+
+/// The output of a running git. Dropping it stops git.
+#[derive(Debug)]
+pub struct Stream {
+    name: String,
+    child: Child,
+    reader: BufReader<ChildStdout>,
+    errors: Option<JoinHandle<Vec<u8>>>,
+}
+
+impl Stream {
+    /// Waits for git once its output has ended, and says whether it failed.
+    pub fn finish(&mut self) -> Result<()> {
+        if self.child.wait().context(|| "cannot wait for git")?.success() {
+            return Ok(());
+        }
+        let stderr = self.errors.take().and_then(|errors| errors.join().ok());
+        Err(failure(&self.name, &stderr.unwrap_or_default()))
+    }
+}
+
+impl Read for Stream {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.reader.read(buffer)
+    }
+}
+
+impl BufRead for Stream {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        self.reader.fill_buf()
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.reader.consume(amount);
+    }
+}
+
+impl Drop for Stream {
+    fn drop(&mut self) {
+        // Either fails only if git has ended already.
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}

@@ -1,0 +1,152 @@
+//! Streams the commits of a range.
+
+use std::io::BufRead;
+
+use aihook_core::message::Message;
+use aihook_core::{Context, Error, Identity, Result, text};
+
+use crate::{Range, Repo, Stream};
+
+/// A commit, with its message and names turned into UTF-8 where it declares another encoding.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Commit {
+    /// The full id.
+    pub hash: String,
+    /// The parents' ids.
+    pub parents: Vec<String>,
+    /// The author, as recorded.
+    pub author: Identity,
+    /// The committer, as recorded.
+    pub committer: Identity,
+    /// The author after `.mailmap`, if [`History::mailmap`] asked for it.
+    pub mapped_author: Option<Identity>,
+    /// The author date, in seconds since 1970.
+    pub author_time: i64,
+    /// The author's time zone, in seconds east of UTC.
+    pub author_offset: i32,
+    /// The message.
+    pub message: Vec<u8>,
+}
+
+impl Commit {
+    /// The first line of the message.
+    pub fn subject(&self) -> String {
+        let start = text::strip_bom(&self.message).trim_ascii_start();
+        let line = start.split(|&byte| byte == b'\n').next().unwrap_or_default();
+        text::decode(line.trim_ascii_end()).into_owned()
+    }
+
+    /// The message, parsed.
+    pub fn parsed(&self) -> Message<'_> {
+        Message::stored(&self.message)
+    }
+
+    /// Whether it has several parents.
+    pub fn is_merge(&self) -> bool {
+        self.parents.len() > 1
+    }
+}
+
+/// A walk over a range, yet to be started.
+#[derive(Debug)]
+#[must_use]
+pub struct History<'a> {
+    repo: &'a Repo,
+    range: &'a Range,
+    options: Vec<String>,
+    mailmap: bool,
+}
+
+impl<'a> History<'a> {
+    /// The commits of `range`, newest first. See also [`Range::require_whole`].
+    pub fn new(repo: &'a Repo, range: &'a Range) -> Self {
+        Self { repo, range, options: Vec::new(), mailmap: false }
+    }
+
+    /// Adds an option of `git rev-list`, such as `--reverse`.
+    pub fn option(mut self, option: impl Into<String>) -> Self {
+        self.options.push(option.into());
+        self
+    }
+
+    /// Also looks authors up in `.mailmap`.
+    pub fn mailmap(mut self) -> Self {
+        self.mailmap = true;
+        self
+    }
+
+    /// Starts the walk.
+    pub fn commits(self) -> Result<Commits> {
+        let mapped = if self.mailmap { "%aN%n%aE" } else { "%n" };
+        // No name holds a line feed, and git ends a message at its first NUL.
+        let format = format!("--format=%H %P%n%an%n%ae%n%cn%n%ce%n%ad%n{mapped}%n%B%x00");
+        let fixed = ["rev-list", "--no-commit-header", "--encoding=UTF-8", "--date=raw", &format];
+        let git =
+            self.repo.git(fixed).args(&self.options).arg("--stdin").input(self.range.to_input());
+        Ok(Commits { stream: Some(git.stream()?), record: Vec::new(), mailmap: self.mailmap })
+    }
+}
+
+impl Repo {
+    /// The commit that `revision` names.
+    pub fn commit(&self, revision: &str) -> Result<Commit> {
+        let range = Range { include: vec![self.require_commit(revision)?], exclude: Vec::new() };
+        let first = History::new(self, &range).option("--max-count=1").commits()?.next();
+        first.unwrap_or_else(|| Err(self.unknown_revision(revision)))
+    }
+}
+
+/// A running walk. If git fails, the last item is its error.
+#[derive(Debug)]
+pub struct Commits {
+    stream: Option<Stream>,
+    record: Vec<u8>,
+    mailmap: bool,
+}
+
+impl Commits {
+    fn read(&mut self) -> Result<Option<Commit>> {
+        let Some(mut stream) = self.stream.take() else { return Ok(None) };
+        self.record.clear();
+        stream.read_until(0, &mut self.record).context(|| "cannot read from git")?;
+        let Some(record) = self.record.strip_suffix(b"\0") else {
+            return stream.finish().map(|()| None);
+        };
+        self.stream = Some(stream);
+        let commit = parse(record.strip_prefix(b"\n").unwrap_or(record), self.mailmap);
+        commit
+            .map(Some)
+            .ok_or_else(|| Error::failed("git rev-list printed a commit that cannot be read"))
+    }
+}
+
+impl Iterator for Commits {
+    type Item = Result<Commit>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.read().transpose()
+    }
+}
+
+fn parse(record: &[u8], mailmap: bool) -> Option<Commit> {
+    let mut fields = record.splitn(9, |&byte| byte == b'\n');
+    let mut field = || fields.next().map(text::decode);
+    let ids = field()?;
+    let mut ids = ids.split_ascii_whitespace().map(str::to_owned);
+    let author = Identity::new(field()?, field()?);
+    let committer = Identity::new(field()?, field()?);
+    let date = field()?;
+    let (time, zone) = date.split_once(' ').unwrap_or_default();
+    let zone = zone.parse::<i16>().map_or(0, i32::from);
+    let mapped = Identity::new(field()?, field()?);
+    Some(Commit {
+        hash: ids.next()?,
+        parents: ids.collect(),
+        author,
+        committer,
+        mapped_author: mailmap.then_some(mapped),
+        author_time: time.parse().unwrap_or(0),
+        author_offset: zone / 100 * 3600 + zone % 100 * 60,
+        message: fields.next()?.to_vec(),
+    })
+}

@@ -1,0 +1,23 @@
+//! How aihook runs `git` and reads a repository. No setting of the user's changes a result.
+
+#![warn(missing_docs)]
+
+mod blobs;
+mod command;
+mod config;
+pub mod diff;
+pub mod files;
+pub mod history;
+mod notes;
+mod range;
+mod repo;
+mod state;
+
+pub use blobs::Blobs;
+pub use command::{Git, Stream};
+pub use config::Config;
+pub use history::{Commit, History};
+pub use notes::Notes;
+pub use range::Range;
+pub use repo::Repo;
+pub use state::Operation;

@@ -1,0 +1,51 @@
+//! Reads the notes under one ref.
+
+use std::collections::HashMap;
+
+use aihook_core::Result;
+use aihook_core::note::Note;
+
+use crate::{Blobs, Repo};
+
+/// The notes of a ref. Their content is read on demand.
+#[derive(Debug, Default)]
+pub struct Notes {
+    /// The id of each note, by the id of its commit.
+    blob_of: HashMap<String, String>,
+    blobs: Option<Blobs>,
+}
+
+impl Notes {
+    /// Lists the notes under the full `reference`; one that does not exist has none.
+    pub fn open(repo: &Repo, reference: &str) -> Result<Self> {
+        let listed = repo.git(["notes", "--ref", reference, "list"]).line()?;
+        let pairs = listed.lines().filter_map(|line| line.split_once(' '));
+        let blob_of: HashMap<_, _> =
+            pairs.map(|(blob, commit)| (commit.to_owned(), blob.to_owned())).collect();
+        let blobs = if blob_of.is_empty() { None } else { Some(Blobs::open(repo)?) };
+        Ok(Self { blob_of, blobs })
+    }
+
+    /// Whether there is no note.
+    pub fn is_empty(&self) -> bool {
+        self.blob_of.is_empty()
+    }
+
+    /// The id of the note on a commit.
+    pub fn blob(&self, commit: &str) -> Option<&str> {
+        self.blob_of.get(commit).map(String::as_str)
+    }
+
+    /// The bytes of the note on a commit.
+    pub fn read(&mut self, commit: &str) -> Result<Option<Vec<u8>>> {
+        match (self.blob_of.get(commit), &mut self.blobs) {
+            (Some(blob), Some(blobs)) => blobs.read(blob),
+            _ => Ok(None),
+        }
+    }
+
+    /// The note on a commit, read as one of ours.
+    pub fn note(&mut self, commit: &str) -> Result<Option<Note>> {
+        Ok(self.read(commit)?.map(|bytes| Note::parse(&bytes)))
+    }
+}

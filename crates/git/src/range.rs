@@ -1,0 +1,117 @@
+//! A set of commits, resolved by git, and known to be whole.
+
+use std::collections::HashSet;
+use std::fs;
+
+use aihook_core::{Error, Result, text};
+
+use crate::Repo;
+
+const UNSHALLOW: &str =
+    "git fetch --unshallow   (in GitHub Actions: fetch-depth: 0; in GitLab: GIT_DEPTH: 0)";
+
+/// The commits that `include` reaches and `exclude` does not. Both hold object ids.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Range {
+    /// The tips.
+    pub include: Vec<String>,
+    /// The bases.
+    pub exclude: Vec<String>,
+}
+
+impl Range {
+    /// Reads what `git log` would take: `A..B`, `A...B`, `A^!`, or one revision with its ancestors.
+    pub fn parse(repo: &Repo, spec: &str) -> Result<Self> {
+        if spec.is_empty() || spec.starts_with('-') {
+            return Err(repo.unknown_revision(spec));
+        }
+        let output = repo.git(["rev-parse", spec, "--"]).run()?;
+        if !output.status.success() {
+            return Err(repo.unknown_revision(spec));
+        }
+        let mut range = Self::default();
+        for id in text::decode(&output.stdout).lines().filter(|line| *line != "--") {
+            match id.strip_prefix('^') {
+                Some(base) => range.exclude.push(base.to_owned()),
+                None => range.include.push(id.to_owned()),
+            }
+        }
+        Ok(range)
+    }
+
+    /// All of HEAD's history; empty before the first commit.
+    pub fn head(repo: &Repo) -> Result<Self> {
+        Ok(Self { include: repo.resolve("HEAD")?.into_iter().collect(), exclude: Vec::new() })
+    }
+
+    /// What HEAD has beyond the remote's default branch; none if no remote has one.
+    pub fn since_default_branch(repo: &Repo) -> Result<Option<Self>> {
+        let Some(base) = repo.default_branch()? else { return Ok(None) };
+        Ok(Some(Self { exclude: vec![repo.require_commit(&base)?], ..Self::head(repo)? }))
+    }
+
+    /// The input for `git rev-list --stdin`.
+    pub fn to_input(&self) -> String {
+        let bases = self.exclude.iter().map(|id| format!("^{id}\n"));
+        self.include.iter().map(|id| format!("{id}\n")).chain(bases).collect()
+    }
+
+    /// Fails if a shallow clone hides which commits belong to the range.
+    pub fn require_whole(&self, repo: &Repo) -> Result<()> {
+        let Ok(listed) = fs::read_to_string(repo.common_dir().join("shallow")) else {
+            return Ok(());
+        };
+        let roots = |input: String| {
+            repo.git(["rev-list", "--max-parents=0", "--stdin"]).input(input).line()
+        };
+        let mut suspects = roots(self.to_input())?;
+        // A range that runs down to a root may only do so because its base is cut short.
+        if !suspects.is_empty() {
+            suspects = format!("{suspects}\n{}", roots(self.exclude.join("\n"))?);
+        }
+        let boundary: HashSet<&str> = listed.lines().collect();
+        for id in suspects.lines().filter(|id| boundary.contains(id)) {
+            let commit = repo.git(["cat-file", "commit", id]).line()?;
+            if commit.lines().nth(1).is_some_and(|line| line.starts_with("parent ")) {
+                let at = text::short_hash(id);
+                return Err(Error::failed(format!(
+                    "this shallow clone cuts history short at {at}"
+                ))
+                .hint(UNSHALLOW));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Repo {
+    /// Whether the clone lacks older history.
+    pub fn is_shallow(&self) -> bool {
+        self.common_dir().join("shallow").exists()
+    }
+
+    /// The remote's default branch, such as `origin/main`. A fork's `upstream` comes first.
+    pub fn default_branch(&self) -> Result<Option<String>> {
+        let format = "--format=%(refname:lstrip=2) %(symref:lstrip=2)";
+        let listed = self.git(["for-each-ref", format, "refs/remotes"]).line()?;
+        let refs: Vec<(&str, &str)> =
+            listed.lines().filter_map(|line| line.split_once(' ')).collect();
+        let others = refs.iter().filter_map(|(name, _)| name.split('/').next());
+        Ok(["upstream", "origin"].into_iter().chain(others).find_map(|remote| {
+            ["HEAD", "main", "master", "trunk"].iter().find_map(|branch| {
+                let (name, target) =
+                    refs.iter().find(|(name, _)| *name == format!("{remote}/{branch}"))?;
+                Some(if target.is_empty() { name } else { target }.to_string())
+            })
+        }))
+    }
+
+    pub(crate) fn unknown_revision(&self, spec: &str) -> Error {
+        let error = Error::failed(format!("bad revision '{spec}'"));
+        error.hint(if self.is_shallow() {
+            UNSHALLOW
+        } else {
+            "check the spelling, or fetch it: git fetch --all"
+        })
+    }
+}

@@ -1,0 +1,107 @@
+//! What a work tree is in the middle of, where HEAD is, and who is at the keyboard.
+
+use std::fs;
+
+use aihook_core::{Error, Identity, Result, text};
+
+use crate::Repo;
+
+/// An operation that has started and not finished.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    /// `git rebase`, with either back end.
+    Rebase,
+    /// `git am`.
+    Am,
+    /// `git merge`.
+    Merge,
+    /// `git cherry-pick`.
+    CherryPick,
+    /// `git revert`.
+    Revert,
+    /// `git bisect`.
+    Bisect,
+}
+
+impl Operation {
+    /// The git command.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Rebase => "rebase",
+            Self::Am => "am",
+            Self::Merge => "merge",
+            Self::CherryPick => "cherry-pick",
+            Self::Revert => "revert",
+            Self::Bisect => "bisect",
+        }
+    }
+}
+
+impl Repo {
+    /// The operation in progress. `REBASE_HEAD` is no sign of one: it outlives its rebase.
+    pub fn operation(&self) -> Result<Option<Operation>> {
+        let has = |name: &str| self.git_dir().join(name).exists();
+        Ok(Some(if has("rebase-apply/applying") {
+            Operation::Am
+        } else if has("rebase-merge") || has("rebase-apply") {
+            Operation::Rebase
+        } else if has("MERGE_HEAD") {
+            Operation::Merge
+        } else if self.has_state_ref("CHERRY_PICK_HEAD")? {
+            Operation::CherryPick
+        } else if self.has_state_ref("REVERT_HEAD")? {
+            Operation::Revert
+        } else if has("BISECT_LOG") {
+            Operation::Bisect
+        } else {
+            return Ok(None);
+        }))
+    }
+
+    /// Whether refs are kept in a reftable, where none is a file.
+    pub fn uses_reftable(&self) -> bool {
+        self.common_dir().join("reftable").is_dir()
+    }
+
+    fn has_state_ref(&self, name: &str) -> Result<bool> {
+        if self.uses_reftable() {
+            return Ok(self.resolve(name)?.is_some());
+        }
+        Ok(self.git_dir().join(name).exists())
+    }
+
+    /// The short name of the current branch; none if HEAD is detached.
+    pub fn branch(&self) -> Result<Option<String>> {
+        let target = match fs::read(self.git_dir().join("HEAD")) {
+            Ok(head) if !self.uses_reftable() => {
+                head.strip_prefix(b"ref: ").map(|name| text::decode(name.trim_ascii()).into_owned())
+            }
+            _ => self.git(["symbolic-ref", "-q", "HEAD"]).optional()?,
+        };
+        Ok(target.and_then(|name| Some(name.strip_prefix("refs/heads/")?.to_owned())))
+    }
+
+    /// The id of the commit that `revision` names, if it names one.
+    pub fn resolve(&self, revision: &str) -> Result<Option<String>> {
+        // In `:/text`, a suffix would become part of the text.
+        let peel = if revision.starts_with(":/") { "" } else { "^{commit}" };
+        let git = self.git(["rev-parse", "-q", "--verify", "--end-of-options"]);
+        let output = git.arg(format!("{revision}{peel}")).run()?;
+        let hash = text::decode(output.stdout.trim_ascii()).into_owned();
+        Ok((output.status.success() && !hash.starts_with('^')).then_some(hash))
+    }
+
+    /// The id of the commit that `revision` must name.
+    pub fn require_commit(&self, revision: &str) -> Result<String> {
+        self.resolve(revision)?.ok_or_else(|| self.unknown_revision(revision))
+    }
+
+    /// The git user, as a new commit's committer.
+    pub fn user(&self) -> Result<Identity> {
+        let ident = self.git(["var", "GIT_COMMITTER_IDENT"]).line().map_err(|_| {
+            Error::failed("git does not know who you are")
+                .hint("git config user.name 'Your Name' && git config user.email you@example.org")
+        })?;
+        Ok(Identity::parse(&ident))
+    }
+}

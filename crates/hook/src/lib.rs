@@ -1,0 +1,58 @@
+//! `aihook-hook`: the small program that git and coding agents run.
+
+#![warn(missing_docs)]
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::process::ExitCode;
+use std::{env, fs};
+
+use aihook_core::{Context, Error, Result};
+
+const GIT_HOOKS: [&str; 4] = ["prepare-commit-msg", "commit-msg", "post-rewrite", "pre-push"];
+
+const USAGE: &str = "\
+usage: aihook-hook prepare-commit-msg|commit-msg|post-rewrite|pre-push [git's arguments]
+       aihook-hook agent ID
+
+Git and coding agents run this program. To set that up: aihook install";
+
+/// Runs the hook that the arguments name.
+pub fn main() -> ExitCode {
+    let args: Vec<OsString> = env::args_os().skip(1).collect();
+    let name = args.first().and_then(|name| name.to_str()).unwrap_or_default();
+    run(name, args.get(1..).unwrap_or_default()).unwrap_or_else(|error| {
+        say(&error.render());
+        ExitCode::from(error.exit_code())
+    })
+}
+
+fn run(name: &str, _args: &[OsString]) -> Result<ExitCode> {
+    if GIT_HOOKS.contains(&name)
+        && let Some(file) = env::var_os("AIHOOK_PROBE")
+    {
+        return answer_probe(name, &file);
+    }
+    match name {
+        "--version" | "-V" => print(concat!("aihook-hook ", env!("CARGO_PKG_VERSION"))),
+        "--help" | "-h" => print(USAGE),
+        _ => Err(Error::failed(format!("unknown hook '{name}'\n{USAGE}"))),
+    }
+}
+
+/// Shows `aihook doctor` that git really ran this hook. It fails, so that no other hook runs.
+fn answer_probe(name: &str, file: &OsString) -> Result<ExitCode> {
+    let log = fs::File::options().create(true).append(true).open(file);
+    log.and_then(|mut log| writeln!(log, "{name}")).context(|| "cannot answer the probe")?;
+    Ok(ExitCode::FAILURE)
+}
+
+fn print(line: &str) -> Result<ExitCode> {
+    writeln!(std::io::stdout(), "{line}")?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// Writes to standard error. A closed one must not fail a commit.
+pub(crate) fn say(text: &str) {
+    let _ = std::io::stderr().write_all(text.as_bytes());
+}

@@ -1,0 +1,5 @@
+//! The program that git and coding agents run.
+
+fn main() -> std::process::ExitCode {
+    aihook_hook::main()
+}

@@ -1,0 +1,1 @@
+//! Finds signs of AI in git history and in text.

@@ -1,0 +1,7 @@
+//! End-to-end tests, through real `git`. One binary, so that everything is linked once.
+
+#![allow(clippy::unwrap_used)]
+
+pub mod support;
+
+mod git;

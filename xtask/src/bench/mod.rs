@@ -1,0 +1,42 @@
+//! `cargo xtask bench`: each figure is a ratio of medians, taken in turns within one run.
+
+mod lab;
+mod measure;
+
+use anyhow::{Result, bail, ensure};
+pub use lab::Lab;
+pub use measure::{Case, Measured, Row, compare};
+
+type Suite = fn(&Lab) -> Result<Vec<Row>>;
+
+const SUITES: &[(&str, Suite)] = &[
+    // name and function, one line each
+];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The suites to run; all by default
+    suites: Vec<String>,
+    /// A tenth of the sizes: tries the suites, and judges no target
+    #[arg(long)]
+    quick: bool,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let names: Vec<&str> = SUITES.iter().map(|(name, _)| *name).collect();
+    if let Some(unknown) = args.suites.iter().find(|name| !names.contains(&name.as_str())) {
+        bail!("no suite '{unknown}'; there are {}", names.join(", "));
+    }
+    let mut missed = 0;
+    println!("| What | Against | Ratio | Target | Time | Memory |\n|---|---|--:|--:|--:|--:|");
+    for (name, suite) in SUITES {
+        if args.suites.is_empty() || args.suites.iter().any(|wanted| wanted == name) {
+            for row in suite(&Lab::new(args.quick)?)? {
+                println!("{row}");
+                missed += usize::from(!row.meets_targets());
+            }
+        }
+    }
+    ensure!(args.quick || missed == 0, "{missed} rows miss their target");
+    Ok(())
+}
