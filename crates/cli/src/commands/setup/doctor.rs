@@ -1,0 +1,76 @@
+//! `aihook doctor`.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use aihook_check::policy;
+use aihook_core::{Result, text};
+use aihook_git::Repo;
+use aihook_install::doctor::{self, Check, Status};
+
+use crate::ui::{self, Format, Output};
+
+/// Try whether the hooks really run and the policy loads
+///
+/// Git runs each hook on a scratch message; no commit is made. The exit code is 1 if something
+/// does not work, and 0 if there are only warnings.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  aihook doctor
+  aihook doctor --format json")]
+pub struct Doctor {
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Doctor {
+    pub fn run(self) -> Result<ExitCode> {
+        let repo = Repo::current()?;
+        let mut checks = vec![examine_policy(&repo)];
+        checks.extend(doctor::examine(&repo)?);
+        let failed = checks.iter().any(|check| check.status == Status::Fail);
+        match self.output.format {
+            Format::Text => print(&checks)?,
+            Format::Json => ui::print_json(&serde_json::json!({"ok": !failed, "checks": checks}))?,
+        }
+        Ok(ui::exit_code(failed))
+    }
+}
+
+fn examine_policy(repo: &Repo) -> Check {
+    let root = repo.work_tree().unwrap_or(repo.git_dir());
+    match (policy::load(repo), policy::path(repo)) {
+        (Err(error), _) => Check::failed("policy", &error),
+        (Ok(_), None) => Check::ok("policy", "none, so the defaults apply"),
+        (Ok(_), Some(path)) => Check::ok(
+            "policy",
+            format!("{} loads", path.strip_prefix(root).unwrap_or(&path).display()),
+        ),
+    }
+}
+
+fn print(checks: &[Check]) -> Result<()> {
+    let mut out = ui::styled();
+    let width = checks.iter().map(|check| check.name.len()).max().unwrap_or_default();
+    for check in checks {
+        let (style, word) = match check.status {
+            Status::Ok => (ui::GOOD, "ok"),
+            Status::Warn => (ui::WARN, "warn"),
+            Status::Fail => (ui::BAD, "FAIL"),
+        };
+        let hints =
+            check.hint.iter().flat_map(|hint| hint.lines()).map(|line| format!("hint: {line}"));
+        let mut lines = check.message.lines().map(str::to_owned).chain(hints).map(text::printable);
+        writeln!(
+            out,
+            "{style}{word:4}{style:#}  {:width$}  {}",
+            check.name,
+            lines.next().unwrap_or_default()
+        )?;
+        for line in lines {
+            writeln!(out, "      {:width$}  {line}", "")?;
+        }
+    }
+    Ok(out.flush()?)
+}

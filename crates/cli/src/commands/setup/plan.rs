@@ -1,0 +1,75 @@
+//! Carries out the plan of an install or an uninstall, and tells what it held.
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use aihook_core::{Result, text};
+use aihook_git::Repo;
+use aihook_install::{Change, Note, Plan, Verb};
+
+use crate::ui::{self, Format, Output};
+
+/// The options of a command that changes the set-up.
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub struct Options {
+    /// Show what would change, and change nothing
+    #[arg(long, short = 'n')]
+    dry_run: bool,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+/// Applies `plan`. `if_empty` is the result of one with no changes.
+pub fn carry_out(repo: &Repo, plan: &Plan, options: Options, if_empty: &str) -> Result<ExitCode> {
+    if !options.dry_run {
+        plan.apply(repo)?;
+    }
+    match options.output.format {
+        Format::Text => print(plan, options.dry_run, if_empty)?,
+        Format::Json => ui::print_json(&serde_json::json!({
+            "ok": plan.by_hand.is_empty(),
+            "dry_run": options.dry_run,
+            "changes": plan.changes,
+            "notes": plan.notes,
+            "by_hand": plan.by_hand,
+        }))?,
+    }
+    Ok(ui::exit_code(!plan.by_hand.is_empty()))
+}
+
+fn print(plan: &Plan, dry_run: bool, if_empty: &str) -> Result<()> {
+    let mut out = ui::plain();
+    for change in &plan.changes {
+        writeln!(out, "{}", text::printable(describe(change, dry_run)))?;
+    }
+    if plan.changes.is_empty() && plan.by_hand.is_empty() {
+        writeln!(out, "{if_empty}")?;
+    }
+    out.flush()?;
+    if !dry_run && plan.changes.iter().any(|change| change.shared && change.action != Verb::Remove)
+    {
+        ui::remark("note: commit the changed project files; without aihook they do nothing");
+    }
+    plan.notes.iter().for_each(|note| remark("note", note));
+    plan.by_hand.iter().for_each(|note| remark("aihook", note));
+    Ok(())
+}
+
+fn describe(change: &Change, dry_run: bool) -> String {
+    let (present, past) = match change.action {
+        Verb::Create => ("create", "created"),
+        Verb::Update => ("update", "updated"),
+        Verb::Move => ("move", "moved"),
+        Verb::Remove => ("remove", "removed"),
+    };
+    let verb = if dry_run { format!("would {present}") } else { past.to_owned() };
+    let to = change.to.as_ref().map(|to| format!(" to {to}")).unwrap_or_default();
+    format!("{verb} {}{to}", change.path)
+}
+
+fn remark(label: &str, note: &Note) {
+    ui::remark(format!("{label}: {}", note.message));
+    for line in note.hint.iter().flat_map(|hint| hint.lines()) {
+        ui::remark(format!("hint: {line}"));
+    }
+}

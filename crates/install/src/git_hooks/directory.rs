@@ -1,0 +1,118 @@
+//! The directory that git runs hooks from, and whose it is.
+
+use std::path::{Path, PathBuf};
+
+use aihook_core::{Error, Result};
+use aihook_git::{Repo, files};
+
+use crate::entry::real_path;
+use crate::plan::in_project;
+use crate::plan::root;
+
+/// Who else sees a hooks directory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reach {
+    /// Nobody: it is inside the git directory.
+    Clone,
+    /// Colleagues: it is in the work tree.
+    Project,
+    /// Perhaps other repositories: it is somewhere else.
+    Machine,
+}
+
+/// A hooks directory. It need not exist.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Directory {
+    pub(crate) path: PathBuf,
+    pub(crate) reach: Reach,
+}
+
+impl Directory {
+    /// The one that git uses now. It is an error if `core.hooksPath` switches hooks off.
+    pub(crate) fn in_use(repo: &Repo) -> Result<Self> {
+        let setting = Setting::read(repo)?;
+        let printed =
+            repo.git(["rev-parse", "--path-format=absolute", "--git-path", "hooks"]).output();
+        let path =
+            printed.map(|out| files::path_from_bytes(out.strip_suffix(b"\n").unwrap_or(&out)));
+        let unusable = |path: &PathBuf| (path.exists() && !path.is_dir()) || path == root(repo);
+        match setting {
+            Some(setting) if setting.value.is_empty() || path.as_ref().is_ok_and(unusable) => {
+                let message = format!("git hooks cannot be used here: {}", setting.describe());
+                Err(Error::refused(message).hint(setting.way_out()))
+            }
+            _ => Ok(Self::at(repo, &path?)),
+        }
+    }
+
+    /// The one that git uses without `core.hooksPath`.
+    pub(crate) fn standard(repo: &Repo) -> Self {
+        Self::at(repo, &repo.common_dir().join("hooks"))
+    }
+
+    pub(crate) fn at(repo: &Repo, path: &Path) -> Self {
+        let path = real_path(path);
+        let reach = if path.starts_with(repo.common_dir()) {
+            Reach::Clone
+        } else if in_project(repo, &path) {
+            Reach::Project
+        } else {
+            Reach::Machine
+        };
+        Self { path, reach }
+    }
+
+    /// The refusal to write into a directory that is not this repository's.
+    pub(crate) fn refusal(&self, repo: &Repo) -> Result<Error> {
+        let message = format!(
+            "the hooks directory {} is outside this repository, and others may use it too",
+            self.path.display()
+        );
+        let mut error = Error::refused(message)
+            .hint("to run aihook in every repository that uses it: aihook install --force");
+        if let Some(setting) = Setting::read(repo)? {
+            error = error.hint(format!("{}; {}", setting.describe(), setting.way_out()));
+        }
+        Ok(error)
+    }
+}
+
+/// The value of `core.hooksPath` that counts, and the config that it comes from.
+struct Setting {
+    scope: String,
+    value: String,
+}
+
+impl Setting {
+    fn read(repo: &Repo) -> Result<Option<Self>> {
+        let out = repo.git(["config", "-z", "--show-scope", "core.hooksPath"]).optional()?;
+        Ok(out.map(|out| {
+            let mut fields = out.split('\0').map(str::to_owned);
+            Self {
+                scope: fields.next().unwrap_or_default(),
+                value: fields.next().unwrap_or_default(),
+            }
+        }))
+    }
+
+    fn describe(&self) -> String {
+        match self.scope.as_str() {
+            "command" => format!("the environment sets core.hooksPath to '{}'", self.value),
+            scope => format!("the {scope} git config sets core.hooksPath to '{}'", self.value),
+        }
+    }
+
+    fn way_out(&self) -> String {
+        match self.scope.as_str() {
+            "command" => "some agents do that for their shell: run this from your own".to_owned(),
+            scope @ ("local" | "worktree") => {
+                format!(
+                    "to use the repository's own hooks: git config --{scope} --unset core.hooksPath"
+                )
+            }
+            _ => "to use the repository's own hooks: git config core.hooksPath \
+                  \"$(git rev-parse --path-format=absolute --git-common-dir)/hooks\""
+                .to_owned(),
+        }
+    }
+}

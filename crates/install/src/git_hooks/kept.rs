@@ -1,0 +1,108 @@
+//! Where a hook lives on after a shim has taken its place.
+//!
+//! Hooks dispatch on their own name, read their neighbours, and are relative links. So a kept hook
+//! keeps its name, in a directory beside the hooks directory that mirrors the neighbours.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::entry::Editor;
+use crate::hook::Hook;
+use crate::plan::{Note, Step};
+
+/// The directory of kept hooks that belongs to one hooks directory.
+pub(crate) struct Kept<'a> {
+    hooks: &'a Path,
+    name: OsString,
+    path: PathBuf,
+}
+
+impl<'a> Kept<'a> {
+    pub(crate) fn beside(hooks: &'a Path) -> Self {
+        let mut name = hooks.file_name().unwrap_or_default().to_owned();
+        name.push(".aihook");
+        Self { hooks, path: hooks.with_file_name(&name), name }
+    }
+
+    pub(crate) fn name(&self) -> &[u8] {
+        self.name.as_encoded_bytes()
+    }
+
+    pub(crate) fn place_of(&self, hook: Hook) -> PathBuf {
+        self.path.join(hook.name())
+    }
+
+    pub(crate) fn holds(&self, hook: Hook) -> bool {
+        is_present(&self.place_of(hook))
+    }
+
+    /// Plans to move the hook at `slot` here.
+    pub(crate) fn take(&self, editor: &mut Editor, hook: Hook, slot: &Path) {
+        let place = self.place_of(hook);
+        // Something replaced our shim, and with it the hook that the shim ran.
+        if self.holds(hook) && fs::read(&place).ok() != fs::read(slot).ok() {
+            let aside = unused_name(&place);
+            let message = format!(
+                "{} was overwritten; the hook that it used to run is now {}, and does not run",
+                editor.shown(slot),
+                editor.shown(&aside)
+            );
+            editor.plan.notes.push(Note::new(message));
+            editor.announce(Step::Move { from: place.clone(), to: aside });
+        }
+        editor.announce(Step::Move { from: slot.to_owned(), to: place });
+    }
+
+    /// Plans a link to each neighbour that the kept hooks had.
+    pub(crate) fn mirror(&self, editor: &mut Editor) {
+        for name in names_in(self.hooks).filter(is_neighbour) {
+            let path = self.path.join(&name);
+            if !is_present(&path) {
+                let target = self.target_for(&name);
+                editor.plan.quietly(Step::Link { path, target });
+            }
+        }
+    }
+
+    /// A neighbour that is a link is copied, since it may point to a hook that has moved here.
+    fn target_for(&self, name: &OsString) -> PathBuf {
+        let back = || Path::new("..").join(self.hooks.file_name().unwrap_or_default()).join(name);
+        fs::read_link(self.hooks.join(name)).unwrap_or_else(|_| back())
+    }
+
+    /// Plans to remove the mirror, and the directory if that leaves it empty.
+    pub(crate) fn clear(&self, editor: &mut Editor) {
+        for name in names_in(&self.path).filter(is_neighbour) {
+            let path = self.path.join(&name);
+            if fs::read_link(&path).is_ok_and(|target| target == self.target_for(&name)) {
+                editor.plan.quietly(Step::Remove(path));
+            }
+        }
+        editor.plan.quietly(Step::RemoveIfEmpty(self.path.clone()));
+    }
+}
+
+fn is_neighbour(name: &OsString) -> bool {
+    !name.as_encoded_bytes().ends_with(b".sample")
+        && Hook::ALL.iter().all(|hook| name != hook.name())
+}
+
+/// `path` with the first number appended that gives a free name.
+pub(crate) fn unused_name(path: &Path) -> PathBuf {
+    let numbered = |n: u32| path.with_extension(format!("earlier-{n}"));
+    (1..u32::MAX).map(numbered).find(|name| !is_present(name)).unwrap_or_else(|| numbered(0))
+}
+
+/// Whether anything has this name, a dangling link included.
+pub(crate) fn is_present(path: &Path) -> bool {
+    path.symlink_metadata().is_ok()
+}
+
+/// The names in a directory, sorted; none if it cannot be read.
+pub(crate) fn names_in(dir: &Path) -> impl Iterator<Item = OsString> + use<> {
+    let entries = fs::read_dir(dir).into_iter().flatten().flatten();
+    let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
+    names.sort();
+    names.into_iter()
+}

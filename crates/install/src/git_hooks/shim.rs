@@ -1,0 +1,45 @@
+//! The script that aihook puts in the place of a hook.
+
+use aihook_scripts::SHIM;
+use bstr::ByteSlice;
+
+use crate::hook::Hook;
+use crate::program::{CONFIG_KEY, Program};
+
+/// How the second line of every version's shim starts.
+const MARKER: &str = "# aihook shim ";
+
+/// The shim for `hook`. Without a program it holds no local path, and is fit to commit.
+pub(crate) fn render(hook: Hook, kept_name: &[u8], program: Option<&Program>) -> Vec<u8> {
+    let program = match program {
+        Some(program) => quote(&program.shell_path()),
+        None => format!("$(git config {CONFIG_KEY})").into_bytes(),
+    };
+    let (head, tail) = around_program(hook, kept_name);
+    [head, program, tail].concat()
+}
+
+pub(crate) fn is_shim(content: &[u8]) -> bool {
+    content.lines().nth(1).is_some_and(|line| line.starts_with_str(MARKER))
+}
+
+/// Whether somebody changed a shim of this version. Other versions cannot be compared.
+pub(crate) fn is_edited(content: &[u8], hook: Hook, kept_name: &[u8]) -> bool {
+    let (head, tail) = around_program(hook, kept_name);
+    let same_version = content.lines().nth(1) == head.lines().nth(1);
+    let program =
+        content.strip_prefix(head.as_slice()).and_then(|rest| rest.strip_suffix(tail.as_slice()));
+    same_version && program.is_none_or(|program| program.contains(&b'\n'))
+}
+
+fn around_program(hook: Hook, kept_name: &[u8]) -> (Vec<u8>, Vec<u8>) {
+    // A checkout on Windows may have given the template CRLF, which `sh` cannot run.
+    let template = SHIM.replace('\r', "");
+    let (head, tail) = template.split_once("@PROGRAM@").unwrap_or((&template, ""));
+    let head = head.replace("@HOOK@", hook.name()).into_bytes().replace("@KEPT@", quote(kept_name));
+    (head, tail.into())
+}
+
+fn quote(word: &[u8]) -> Vec<u8> {
+    [b"'", word.replace("'", r"'\''").as_slice(), b"'"].concat()
+}

@@ -1,0 +1,169 @@
+//! Puts a shim in the place of one hook, and the hook back in its place.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use aihook_core::Result;
+use bstr::ByteSlice;
+
+use super::directory::{Directory, Reach};
+use super::kept::{Kept, is_present, names_in, unused_name};
+use super::{script, shim};
+use crate::entry::Editor;
+use crate::hook::Hook;
+use crate::managers::Manager;
+use crate::plan::{Mode, Note, Step};
+use crate::program::Program;
+use crate::record::Origin;
+
+/// The file that git runs for one hook.
+pub(crate) struct Slot<'a> {
+    dir: &'a Directory,
+    hook: Hook,
+    pub(crate) path: PathBuf,
+    /// Empty if there is nothing to read.
+    pub(crate) content: Vec<u8>,
+}
+
+impl<'a> Slot<'a> {
+    pub(crate) fn new(dir: &'a Directory, hook: Hook) -> Self {
+        Self::at(dir, hook, dir.path.join(hook.name()))
+    }
+
+    fn at(dir: &'a Directory, hook: Hook, path: PathBuf) -> Self {
+        Self { dir, hook, content: fs::read(&path).unwrap_or_default(), path }
+    }
+
+    pub(crate) fn manager(&self) -> Option<Manager> {
+        Manager::that_wrote(&self.content)
+    }
+
+    pub(crate) fn holds_shim(&self) -> bool {
+        !self.path.is_symlink() && shim::is_shim(&self.content)
+    }
+
+    /// Whether the user's own hook calls aihook already.
+    pub(crate) fn is_wired_by_hand(&self) -> bool {
+        is_executable(&self.path)
+            && !shim::is_shim(&self.content)
+            && script::is_shell(&self.content)
+            && self.content.lines().any(script::calls_by_hand)
+    }
+
+    /// Whether our line can go into this file, and run for this hook alone.
+    pub(crate) fn takes_line(&self) -> bool {
+        let links_here = |name| {
+            let other = self.dir.path.join(name);
+            other.is_symlink() && other.canonicalize().ok() == self.path.canonicalize().ok()
+        };
+        !is_present(&self.path)
+            || (is_executable(&self.path)
+                && !self.path.is_symlink()
+                && !self.holds_shim()
+                && script::is_shell(&self.content)
+                && !names_in(&self.dir.path).any(links_here))
+    }
+
+    /// The place for the shim: this one, or the file that the tool in this one passes control to.
+    ///
+    /// Wrapping such a tool would make it run twice, or in a loop, after its next install.
+    pub(crate) fn for_shim(self) -> Self {
+        if self.manager() == Some(Manager::PreCommit) {
+            return Self::at(self.dir, self.hook, self.path.with_extension("legacy"));
+        }
+        let called = |renamed: &Self| {
+            let name = renamed.path.file_name().unwrap_or_default().as_encoded_bytes();
+            name.strip_prefix(self.hook.name().as_bytes())
+                .is_some_and(|end| self.content.contains_str(end))
+        };
+        if self.holds_shim() {
+            return self;
+        }
+        self.renamed_shims().into_iter().find(called).unwrap_or(self)
+    }
+
+    /// Shims that another tool has renamed, as lefthook does to `.old`.
+    fn renamed_shims(&self) -> Vec<Self> {
+        let hook = self.hook.name();
+        names_in(&self.dir.path)
+            .filter(|name| name != hook && name.as_encoded_bytes().starts_with_str(hook))
+            .map(|name| Self::at(self.dir, self.hook, self.dir.path.join(name)))
+            .filter(Self::holds_shim)
+            .collect()
+    }
+
+    /// Plans to write the shim. Returns whether it has a kept hook to run.
+    pub(crate) fn install_shim(&self, editor: &mut Editor, program: &Program) -> bool {
+        let kept = Kept::beside(&self.dir.path);
+        let program = Some(program).filter(|_| self.dir.reach != Reach::Project);
+        let bytes = shim::render(self.hook, kept.name(), program);
+        let displaces = is_present(&self.path) && !self.holds_shim();
+        if displaces {
+            kept.take(editor, self.hook, &self.path);
+        } else if self.holds_shim() {
+            editor.note_origin(&self.path, Origin::Inherited);
+            self.save_edits(editor, &kept);
+        }
+        editor.note_origin(&self.path, Origin::Added);
+        if displaces || self.content != bytes || !is_executable(&self.path) {
+            editor.announce(Step::Write { path: self.path.clone(), bytes, mode: Mode::Executable });
+        }
+        displaces || kept.holds(self.hook)
+    }
+
+    /// Plans to remove this hook's shims and to bring the kept hook back. Returns whether one stays.
+    pub(crate) fn uninstall_shims(self, editor: &mut Editor) -> Result<bool> {
+        let (kept, hook) = (Kept::beside(&self.dir.path), self.hook);
+        let renamed = self.renamed_shims();
+        let home = self.for_shim();
+        if home.holds_shim() && editor.stays(&home.path) {
+            return Ok(true);
+        }
+        let mut vacant = Some(home.path.clone()).filter(|path| !is_present(path));
+        let others = renamed.iter().filter(|shim| shim.path != home.path);
+        for shim in Some(&home).filter(|home| home.holds_shim()).into_iter().chain(others) {
+            shim.save_edits(editor, &kept);
+            editor.record.files.remove(&editor.shown(&shim.path));
+            editor.announce(Step::Remove(shim.path.clone()));
+            vacant.get_or_insert_with(|| shim.path.clone());
+        }
+        match vacant {
+            _ if !kept.holds(hook) => {}
+            Some(to) => editor.announce(Step::Move { from: kept.place_of(hook), to }),
+            None => editor.plan.notes.push(Note::new(format!(
+                "{} was overwritten, so your earlier hook stays in {}",
+                editor.shown(&home.path),
+                editor.shown(&kept.place_of(hook))
+            ))),
+        }
+        Ok(false)
+    }
+
+    fn save_edits(&self, editor: &mut Editor, kept: &Kept) {
+        if shim::is_edited(&self.content, self.hook, kept.name()) {
+            let path = unused_name(&editor.repo.shared_dir().join(self.hook.name()));
+            let message = format!(
+                "{} was edited; a copy is in {}",
+                editor.shown(&self.path),
+                editor.shown(&path)
+            );
+            editor.plan.notes.push(Note::new(message));
+            editor.plan.quietly(Step::Write {
+                path,
+                bytes: self.content.clone(),
+                mode: Mode::Plain,
+            });
+        }
+    }
+}
+
+#[cfg(unix)]
+pub(crate) fn is_executable(path: &Path) -> bool {
+    use std::os::unix::fs::PermissionsExt;
+    path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
+}
+
+#[cfg(not(unix))]
+pub(crate) fn is_executable(path: &Path) -> bool {
+    path.is_file()
+}

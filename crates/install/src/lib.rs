@@ -1,0 +1,21 @@
+//! Joins aihook to git's hooks, to hook managers and to coding agents; leaves them; examines them.
+//!
+//! [`install`] and [`uninstall`] only read. Each returns a [`Plan`], so a dry run is the real run
+//! without [`Plan::apply`], and a file that cannot be understood stops the job before it starts.
+
+#![warn(missing_docs)]
+
+pub mod doctor;
+mod entry;
+mod git_hooks;
+mod hook;
+mod json;
+mod managers;
+mod plan;
+mod program;
+mod record;
+mod setup;
+
+pub use plan::{Change, Note, Plan, Verb};
+pub use program::Program;
+pub use setup::{InstallOptions, UninstallOptions, install, uninstall};

@@ -1,0 +1,193 @@
+//! Adds our commands to `lefthook.yml` line by line, so that every other byte stays.
+//!
+//! A YAML parser then checks that the result means what it should. That catches the styles which
+//! lines cannot show, such as flow mappings and aliases.
+
+use std::ops::Range;
+
+use yaml_rust2::yaml::Hash;
+use yaml_rust2::{Yaml, YamlLoader};
+
+use super::lefthook::{COMMAND, Command, Config};
+use crate::entry::{Unfit, newline};
+use crate::hook::Hook;
+
+const USUAL_STEP: &str = "  ";
+
+pub(super) fn add(text: &str, config: &Config) -> Result<String, Unfit> {
+    let mut meaning = parse(text)?;
+    let mut lines = Lines::new(text);
+    for hook in Hook::ALL {
+        let command = config.command(hook);
+        let wanted = config.wants(hook, meaning.contains_key(&key(hook.name())));
+        if wanted && put(&mut meaning, hook, &command)? {
+            lines.remove(hook);
+            lines.insert(hook, &command);
+        }
+    }
+    let edited = lines.text();
+    let same = parse(&edited)
+        .is_ok_and(|now| unordered(&Yaml::Hash(now)) == unordered(&Yaml::Hash(meaning)));
+    if same { Ok(edited) } else { Err(unfit_style()) }
+}
+
+pub(super) fn remove(text: &str) -> String {
+    let mut lines = Lines::new(text);
+    for hook in Hook::ALL {
+        lines.remove(hook);
+    }
+    lines.text()
+}
+
+/// Our command as a YAML mapping with one key, indented in steps of `step`.
+pub(super) fn render(command: &Command, step: &str) -> String {
+    let files = command.files.iter().map(|files| format!("{step}files: {files}\n"));
+    let run = command.run.lines().map(|line| format!("{step}{step}{line}\n"));
+    let (files, run): (String, String) = (files.collect(), run.collect());
+    format!("{COMMAND}:\n{step}use_stdin: {}\n{files}{step}run: |\n{run}", command.use_stdin)
+}
+
+fn unfit_style() -> Unfit {
+    "is written in a style that aihook cannot add to".to_owned()
+}
+
+fn key(name: &str) -> Yaml {
+    Yaml::String(name.to_owned())
+}
+
+fn parse(text: &str) -> Result<Hash, Unfit> {
+    let documents =
+        YamlLoader::load_from_str(text).map_err(|error| format!("is not valid YAML ({error})"))?;
+    match documents.into_iter().next() {
+        None | Some(Yaml::Null | Yaml::BadValue) => Ok(Hash::new()),
+        Some(other) => other.into_hash().ok_or_else(unfit_style),
+    }
+}
+
+/// Puts the command into the parsed config. Returns whether that changes anything.
+fn put(config: &mut Hash, hook: Hook, command: &Command) -> Result<bool, Unfit> {
+    let mut level = config;
+    for name in [hook.name(), "commands"] {
+        // A key of ours would hide the one that a merge key brings in.
+        let merges = level.contains_key(&key("<<")) && !level.contains_key(&key(name));
+        let value = level.entry(key(name)).or_insert(Yaml::Null);
+        if value.is_null() {
+            *value = Yaml::Hash(Hash::new());
+        }
+        level = value.as_mut_hash().filter(|_| !merges).ok_or_else(unfit_style)?;
+    }
+    let ours = parse(&render(command, USUAL_STEP))?.remove(&key(COMMAND)).unwrap_or(Yaml::Null);
+    let run = |command: &Yaml| command["run"].as_str().map(str::to_owned);
+    // The user may have tuned the command's other settings, or written a command of their own.
+    let stays = level
+        .get(&key(COMMAND))
+        .is_some_and(|old| run(old) == run(&ours) || !is_generated(&run(old).unwrap_or_default()));
+    if !stays {
+        level.insert(key(COMMAND), ours);
+    }
+    Ok(!stays)
+}
+
+fn is_generated(text: &str) -> bool {
+    text.contains(crate::program::CONFIG_KEY)
+}
+
+/// The value with its mappings sorted, as the order of keys carries no meaning.
+fn unordered(value: &Yaml) -> Yaml {
+    let Yaml::Hash(hash) = value else { return value.clone() };
+    let mut pairs: Vec<_> =
+        hash.iter().map(|(key, value)| (key.clone(), unordered(value))).collect();
+    pairs.sort();
+    Yaml::Hash(pairs.into_iter().collect())
+}
+
+/// The lines of a file, each with its ending.
+struct Lines {
+    lines: Vec<String>,
+    newline: &'static str,
+}
+
+impl Lines {
+    fn new(text: &str) -> Self {
+        Self {
+            lines: text.split_inclusive('\n').map(str::to_owned).collect(),
+            newline: newline(text),
+        }
+    }
+
+    fn text(&self) -> String {
+        self.lines.concat()
+    }
+
+    /// The index and the indentation of each line in `range` that is not blank or a comment.
+    fn content(&self, range: Range<usize>) -> impl Iterator<Item = (usize, usize)> {
+        let lines = self.lines.iter().enumerate().take(range.end).skip(range.start);
+        lines
+            .filter(|(_, line)| {
+                !line.trim().is_empty() && !line.trim().starts_with('#') && line.trim() != "---"
+            })
+            .map(|(index, line)| (index, line.len() - line.trim_start_matches(' ').len()))
+    }
+
+    /// The lines of the key `name` and its value, in the mapping that fills `range`.
+    fn block(&self, range: Range<usize>, name: &str) -> Option<Range<usize>> {
+        let (_, depth) = self.content(range.clone()).next()?;
+        let is_key = |index: usize| {
+            let head = self.lines.get(index).and_then(|line| line.split_once(':'));
+            head.is_some_and(|(head, _)| head.trim().trim_matches(['"', '\'']) == name)
+        };
+        let (start, _) =
+            self.content(range.clone()).find(|&(index, at)| at == depth && is_key(index))?;
+        let last = self.content(start + 1..range.end).take_while(|&(_, at)| at > depth).last();
+        Some(start..last.map_or(start, |(index, _)| index) + 1)
+    }
+
+    /// The blocks of the hook, its `commands` and our command, as far as they exist.
+    fn path(&self, hook: Hook) -> Vec<Range<usize>> {
+        let mut inside = 0..self.lines.len();
+        let descend = |name| {
+            let block = self.block(inside.clone(), name)?;
+            inside = block.start + 1..block.end;
+            Some(block)
+        };
+        [hook.name(), "commands", COMMAND].into_iter().map_while(descend).collect()
+    }
+
+    /// Inserts the command as the first child of the deepest key that exists.
+    fn insert(&mut self, hook: Hook, command: &Command) {
+        let path = self.path(hook);
+        let depths = |range: Range<usize>| self.content(range).map(|(_, at)| at);
+        let step = depths(0..self.lines.len()).find(|at| *at > 0).unwrap_or(USUAL_STEP.len());
+        let (place, depth) = path.last().map_or((self.lines.len(), 0), |parent| {
+            let own = depths(parent.clone()).next().unwrap_or_default();
+            (parent.start + 1, depths(parent.clone()).nth(1).unwrap_or(own + step))
+        });
+        let indent = |level: usize| " ".repeat(depth + level * step);
+        let missing: Vec<_> = [hook.name(), "commands"].into_iter().skip(path.len()).collect();
+        let keys =
+            missing.iter().enumerate().map(|(level, name)| format!("{}{name}:", indent(level)));
+        let body = render(command, &" ".repeat(step));
+        let body = body.lines().map(|line| format!("{}{line}", indent(missing.len())));
+        let new: Vec<_> = keys.chain(body).map(|line| line + self.newline).collect();
+        if let Some(last) =
+            self.lines.iter_mut().take(place).next_back().filter(|line| !line.ends_with('\n'))
+        {
+            last.push_str(self.newline);
+        }
+        self.lines.splice(place..place, new);
+    }
+
+    /// Removes our command, and the keys that held nothing else.
+    fn remove(&mut self, hook: Hook) {
+        let path = self.path(hook);
+        let [.., ours] = path.as_slice() else { return };
+        if path.len() < 3
+            || !is_generated(&self.lines.get(ours.clone()).unwrap_or_default().concat())
+        {
+            return;
+        }
+        let only_ours = |block: &&Range<usize>, depth: usize| block.len() == ours.len() + 2 - depth;
+        let whole = path.iter().enumerate().find(|(depth, block)| only_ours(block, *depth));
+        self.lines.drain(whole.map_or(ours, |(_, block)| block).clone());
+    }
+}

@@ -1,0 +1,177 @@
+//! simple-git-hooks, which on every install overwrites the hooks that it lists and deletes the rest.
+
+use std::path::{Path, PathBuf};
+
+use aihook_core::Result;
+use aihook_git::Repo;
+use bstr::ByteSlice;
+use jsonc_parser::cst::CstObject;
+use serde_json::Value;
+
+use crate::entry::{Editor, Entry, Unfit, read, utf8};
+use crate::git_hooks::script::{ScriptLine, without_line};
+use crate::hook::Hook;
+use crate::json::{self, Document};
+use crate::plan::Note;
+use crate::plan::root;
+
+const KEY: &str = "simple-git-hooks";
+
+/// Its settings files, in the order in which it tries them.
+const FILES: [&str; 9] = [
+    ".simple-git-hooks.cjs",
+    ".simple-git-hooks.js",
+    ".simple-git-hooks.mjs",
+    "simple-git-hooks.cjs",
+    "simple-git-hooks.js",
+    "simple-git-hooks.mjs",
+    ".simple-git-hooks.json",
+    "simple-git-hooks.json",
+    "package.json",
+];
+
+/// Plans our commands in its settings. Returns whether the project has such settings, now joined.
+pub(crate) fn join(editor: &mut Editor) -> Result<bool> {
+    let Some((path, settings)) = find(editor.repo)? else { return Ok(false) };
+    let Err(unfit) = editor.try_add(&path, &settings)? else { return Ok(true) };
+    if !read(&path)?.is_some_and(|text| text.contains_str("preserveUnused")) {
+        let message = format!(
+            "{} {unfit}, so simple-git-hooks will delete aihook's hooks",
+            editor.shown(&path)
+        );
+        let hint =
+            "add `preserveUnused: true` to it, and run `aihook install` after simple-git-hooks";
+        editor.plan.by_hand.push(Note::new(message).hint(hint));
+    }
+    Ok(false)
+}
+
+pub(crate) fn leave(editor: &mut Editor) -> Result<()> {
+    find(editor.repo)?.map_or(Ok(()), |(path, settings)| editor.remove(&path, &settings))
+}
+
+fn find(repo: &Repo) -> Result<Option<(PathBuf, Settings)>> {
+    let Some(path) = FILES.iter().map(|name| root(repo).join(name)).find(|path| path.is_file())
+    else {
+        return Ok(None);
+    };
+    let settings = Settings::of(&path);
+    let content = read(&path)?.unwrap_or_default();
+    let has_key = || {
+        utf8(&content)
+            .and_then(Document::parse)
+            .is_ok_and(|package| package.top.object_value(KEY).is_some())
+    };
+    Ok((settings != Settings::Package || has_key()).then_some((path, settings)))
+}
+
+/// The kind of file that holds the settings.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Settings {
+    Package,
+    Json,
+    JavaScript,
+}
+
+impl Settings {
+    fn of(path: &Path) -> Self {
+        if path.ends_with("package.json") {
+            Self::Package
+        } else if path.extension().is_some_and(|extension| extension == "json") {
+            Self::Json
+        } else {
+            Self::JavaScript
+        }
+    }
+
+    /// Runs `edit` on the object that maps hooks to commands.
+    fn edit(self, content: &[u8], edit: impl Fn(&CstObject, Hook)) -> Result<Vec<u8>, Unfit> {
+        let text = utf8(content)?;
+        let (head, document, tail) = match self {
+            Self::JavaScript => exported_object(text).ok_or("does not export a plain object")?,
+            _ => ("", Document::parse(text)?, ""),
+        };
+        let hooks = if self == Self::Package {
+            json::child(&document.top, KEY)?
+        } else {
+            document.top.clone()
+        };
+        for hook in Hook::ALL {
+            edit(&hooks, hook);
+        }
+        Ok(format!("{head}{}{tail}", document.text()).into_bytes())
+    }
+}
+
+/// Splits a module that ends in `module.exports = {…}` or `export default {…}`.
+fn exported_object(text: &str) -> Option<(&str, Document, &str)> {
+    let export = text.find("module.exports").or_else(|| text.find("export default"))?;
+    let (head, rest) = text.split_at(export + text.get(export..)?.find('{')?);
+    let (object, tail) = rest.split_at(rest.rfind('}')? + 1);
+    let direct = head.trim_end().ends_with('=') || head.trim_end().ends_with("default");
+    direct
+        .then(|| Document::parse_javascript(object).ok())
+        .flatten()
+        .map(|document| (head, document, tail))
+}
+
+impl Entry for Settings {
+    fn add(&self, content: &[u8]) -> Result<Vec<u8>, Unfit> {
+        self.edit(content, |hooks, hook| {
+            let line = ScriptLine(hook).text();
+            let command = match command(hooks, hook) {
+                Some(theirs) if theirs.contains(crate::program::NAME) => return,
+                Some(theirs) if !theirs.is_empty() => format!("{line}\n{theirs}"),
+                // Listing a hook would overwrite whatever a colleague has in its place.
+                None if is_preserved(hooks, hook) => return,
+                _ => line,
+            };
+            json::set(hooks, hook.name(), command.into());
+        })
+    }
+
+    fn remove(&self, content: &[u8]) -> Result<Vec<u8>, Unfit> {
+        self.edit(content, |hooks, hook| match command(hooks, hook) {
+            Some(theirs) if theirs.is_empty() => json::unset(hooks, hook.name()),
+            Some(theirs) => json::set(hooks, hook.name(), theirs.into()),
+            None => {}
+        })
+    }
+}
+
+/// The hook's command without our line, if the hook is listed.
+fn command(hooks: &CstObject, hook: Hook) -> Option<String> {
+    let value = hooks.get(hook.name())?.to_serde_value()?;
+    Some(without_line(value.as_str()?.as_bytes()).to_str_lossy().into_owned())
+}
+
+fn is_preserved(hooks: &CstObject, hook: Hook) -> bool {
+    match hooks.get("preserveUnused").and_then(|property| property.to_serde_value()) {
+        Some(Value::Array(names)) => names.iter().any(|name| name == hook.name()),
+        other => other == Some(Value::Bool(true)),
+    }
+}
+
+/// Our line in a script that simple-git-hooks generated, where it would put it.
+pub(crate) struct Generated(pub(crate) Hook);
+
+impl Generated {
+    /// The length of what precedes the command, which honours `SKIP_SIMPLE_GIT_HOOKS`.
+    fn preamble(script: &[u8]) -> usize {
+        const END: &str = "\nfi\n\n";
+        let last = script.find("\"$SIMPLE_GIT_HOOKS_RC\"\nfi\n\n").unwrap_or_default();
+        script.get(last..).and_then(|rest| rest.find(END)).map_or(0, |at| last + at + END.len())
+    }
+}
+
+impl Entry for Generated {
+    fn add(&self, content: &[u8]) -> Result<Vec<u8>, Unfit> {
+        let (preamble, command) = content.split_at(Self::preamble(content));
+        Ok([preamble, &ScriptLine(self.0).add(command)?].concat())
+    }
+
+    fn remove(&self, content: &[u8]) -> Result<Vec<u8>, Unfit> {
+        let rest = without_line(content);
+        Ok(if rest.len() == Self::preamble(&rest) { Vec::new() } else { rest })
+    }
+}
