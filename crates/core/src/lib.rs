@@ -2,9 +2,12 @@
 
 #![warn(missing_docs)]
 
+pub mod agents;
 pub mod change;
 pub mod credit;
+pub mod detect;
 mod error;
+pub mod git_ai;
 mod identity;
 pub mod keys;
 pub mod message;
@@ -12,6 +15,7 @@ pub mod note;
 pub mod policy;
 pub mod rules;
 pub mod text;
+mod words;
 
 pub use credit::Credit;
 pub use error::{Context, Error, Result};

@@ -1,0 +1,212 @@
+//! The agents that aihook knows: a static table, and the rows that a policy adds.
+
+mod index;
+mod row;
+mod table;
+#[cfg(test)]
+mod tests;
+
+use self::row::Row;
+pub(crate) use self::row::Strength;
+use crate::Identity;
+use crate::policy::CustomAgent;
+use crate::words::{Hash, Word, Words, same_name, strip_prefix, strip_suffix, words};
+
+/// The built-in agents and a policy's own. Making one costs nothing but a copy of the latter.
+#[derive(Clone, Debug, Default)]
+pub struct Agents {
+    custom: Vec<CustomAgent>,
+}
+
+/// One known agent.
+#[derive(Clone, Copy, Debug)]
+pub struct Agent<'a>(Source<'a>);
+
+#[derive(Clone, Copy, Debug)]
+enum Source<'a> {
+    Builtin(&'static Row),
+    Custom(&'a CustomAgent),
+}
+
+/// An agent's name where it stands in a text.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Named<'a> {
+    pub(crate) agent: Agent<'a>,
+    pub(crate) strength: Strength,
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+}
+
+impl Agents {
+    /// The built-in agents, followed by a policy's `[[agents]]`.
+    pub fn new(custom: &[CustomAgent]) -> Self {
+        Self { custom: custom.to_vec() }
+    }
+
+    /// The built-in agents alone.
+    pub const fn builtin() -> Self {
+        Self { custom: Vec::new() }
+    }
+
+    /// Every agent, built-in ones first.
+    pub fn iter(&self) -> impl Iterator<Item = Agent<'_>> {
+        let builtin = table::GROUPS.into_iter().flatten().map(Source::Builtin);
+        builtin.chain(self.custom.iter().map(Source::Custom)).map(Agent)
+    }
+
+    /// The agent with this id, alias or display name, whatever the letter case and punctuation.
+    pub fn find(&self, name: &str) -> Option<Agent<'_>> {
+        words(name).next()?;
+        let by_id = self.iter().find(|agent| agent.id().eq_ignore_ascii_case(name));
+        by_id.or_else(|| {
+            self.iter().find(|agent| {
+                let mut names = [agent.id(), agent.name()].into_iter().chain(agent.aliases());
+                names.any(|own| same_name(own, name))
+            })
+        })
+    }
+
+    /// The agent that owns this identity's address. The name plays no part.
+    pub fn by_identity(&self, identity: &Identity) -> Option<Agent<'_>> {
+        self.by_email(&identity.email)
+    }
+
+    pub(crate) fn by_email(&self, email: &str) -> Option<Agent<'_>> {
+        let builtin = |hash| index::get(hash)?.owner().map(|(row, _)| Source::Builtin(row));
+        let github = || {
+            let account = strip_suffix(email, "@users.noreply.github.com")?;
+            account.splitn(2, '+').find_map(|part| builtin(index::GITHUB.text(part)))
+        };
+        let custom = || {
+            let owns = |agent: &&CustomAgent| {
+                agent.emails.iter().any(|own| own.eq_ignore_ascii_case(email))
+            };
+            self.custom.iter().find(owns).map(Source::Custom)
+        };
+        builtin(index::EMAIL.text(email)).or_else(github).or_else(custom).map(Agent)
+    }
+
+    /// The agent whose session `url` leads to.
+    pub(crate) fn by_link(&self, url: &str) -> Option<Agent<'_>> {
+        let address = strip_prefix(url, "https://")?;
+        let leads = |start: &&str| address.len() > start.len() && address.starts_with(start);
+        let row = table::GROUPS.into_iter().flatten().find(|row| row.links.iter().any(leads))?;
+        Some(Agent(Source::Builtin(row)))
+    }
+
+    /// The agents' names in `text`, the longest wherever several start at one word.
+    pub(crate) fn names_in<'a>(&'a self, text: &str) -> impl Iterator<Item = Named<'a>> {
+        let mut rest = words(text);
+        let mut covered = 0;
+        std::iter::from_fn(move || {
+            loop {
+                let first = rest.next()?;
+                if first.start < covered {
+                    continue;
+                }
+                let builtin = builtin_name(text, first, rest.clone());
+                let found = match self.custom_name(first, &rest) {
+                    Some(own) if builtin.is_none_or(|other| other.end < own.end) => Some(own),
+                    _ => builtin,
+                };
+                if let Some(named) = found {
+                    covered = named.end;
+                    return Some(named);
+                }
+            }
+        })
+    }
+
+    fn custom_name(&self, first: Word<'_>, rest: &Words<'_>) -> Option<Named<'_>> {
+        self.custom.iter().find_map(|custom| {
+            let agent = Agent(Source::Custom(custom));
+            let end = [agent.name(), agent.id()].into_iter().filter_map(|name| {
+                let mut text = std::iter::once(first).chain(rest.clone());
+                words(name).try_fold(0, |_, own| {
+                    text.next().filter(|word| word.is(own.text)).map(|word| word.end())
+                })
+            });
+            let end = end.max().filter(|&end| end > 0)?;
+            Some(Named { agent, strength: Strength::Common, start: first.start, end })
+        })
+    }
+}
+
+fn builtin_name(text: &str, first: Word<'_>, mut rest: Words<'_>) -> Option<Named<'static>> {
+    let mut longest = None;
+    let mut hash = Hash::EMPTY.text(first.text);
+    let mut end = first.end();
+    while let Some(entry) = index::get(hash) {
+        if let Some((row, strength)) = entry.owner() {
+            let agent = Agent(Source::Builtin(row));
+            longest = Some(Named { agent, strength, start: first.start, end });
+        }
+        let joined = |next: &Word<'_>| matches!(&text[end..next.start], " " | "-" | "_" | ".");
+        let Some(next) = rest.next().filter(|next| entry.continues && joined(next)) else {
+            break;
+        };
+        hash = hash.byte(b' ').text(next.text);
+        end = next.end();
+    }
+    longest
+}
+
+impl<'a> Agent<'a> {
+    /// The lower-case id that trailers and reports use, such as `claude-code`.
+    pub fn id(self) -> &'a str {
+        match self.0 {
+            Source::Builtin(row) => row.id,
+            Source::Custom(custom) => &custom.id,
+        }
+    }
+
+    /// The name for people to read, such as `Claude Code`.
+    pub fn name(self) -> &'a str {
+        match self.0 {
+            Source::Builtin(row) => row.name,
+            Source::Custom(custom) => custom.name.as_deref().unwrap_or(&custom.id),
+        }
+    }
+
+    /// The other names that it goes by.
+    pub fn aliases(self) -> impl Iterator<Item = &'a str> {
+        let lists = match self.0 {
+            Source::Builtin(row) => [row.distinct, row.common, row.personal],
+            Source::Custom(_) => [&[][..]; 3],
+        };
+        lists.into_iter().flatten().copied()
+    }
+
+    /// The address for a co-author line, if the agent has one.
+    pub fn email(self) -> Option<&'a str> {
+        match self.0 {
+            Source::Builtin(row) => row.emails.first().copied(),
+            Source::Custom(custom) => custom.emails.first().map(String::as_str),
+        }
+    }
+
+    /// The environment variables that show that this agent ran the command, if any do.
+    ///
+    /// `variable` looks one up. Variables that a person's terminal can have too are never enough.
+    pub fn markers(self, variable: &dyn Fn(&str) -> Option<String>) -> Option<Vec<&'a str>> {
+        match self.0 {
+            Source::Builtin(row) => {
+                let mut groups = row.markers.iter();
+                let group = groups.find(|all| all.iter().all(|marker| marker.holds(variable)))?;
+                Some(group.iter().filter_map(|marker| marker.witness()).collect())
+            }
+            Source::Custom(custom) => {
+                let name = custom.env.iter().find(|name| row::is_on(variable(name)))?;
+                Some(vec![name])
+            }
+        }
+    }
+}
+
+impl PartialEq for Agent<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.id() == other.id()
+    }
+}
+
+impl Eq for Agent<'_> {}

@@ -1,0 +1,126 @@
+//! The detectors that `aihook scan` and `aihook text` run.
+
+use super::detector::{Detector, Finding, Input};
+use super::mark::Confidence;
+use super::value::clip;
+use super::{marks, mention, read_identity};
+use crate::agents::Agents;
+use crate::words::readable;
+use crate::{git_ai, note};
+
+/// How the detail of a mention starts.
+pub(super) const MENTIONS: &str = "mentions ";
+
+/// The built-in detectors that can reach `minimum`, for the given agents.
+pub fn builtin_detectors(agents: &Agents, minimum: Confidence) -> Vec<Box<dyn Detector>> {
+    let mut detectors: Vec<Box<dyn Detector>> = vec![
+        Box::new(IdentityDetector { agents: agents.clone() }),
+        Box::new(MessageDetector { agents: agents.clone() }),
+        Box::new(NotesDetector { agents: agents.clone() }),
+    ];
+    if minimum == Confidence::Low {
+        detectors.push(Box::new(MentionDetector { agents: agents.clone() }));
+    }
+    detectors
+}
+
+/// Finds an AI as author or committer. Its findings are named `committer`.
+#[derive(Clone, Debug, Default)]
+pub struct IdentityDetector {
+    agents: Agents,
+}
+
+impl Detector for IdentityDetector {
+    fn detect(&self, input: &Input<'_>) -> Vec<Finding> {
+        let (Some(author), Some(committer)) = (input.author(), input.committer()) else {
+            return Vec::new();
+        };
+        let roles: &[_] = match author == committer {
+            true => &[("author and committer", author)],
+            false => &[("author", author), ("committer", committer)],
+        };
+        let found = roles.iter().filter_map(|(role, identity)| {
+            let credit = read_identity(identity, &self.agents)?;
+            let detail = format!("{role} {identity}");
+            Some(Finding::new("committer", Confidence::High, clip(&detail)).with_credit(credit))
+        });
+        found.collect()
+    }
+}
+
+/// Finds trailers, footers, links and prefixes in the text. Its findings are named `trailer`.
+#[derive(Clone, Debug, Default)]
+pub struct MessageDetector {
+    agents: Agents,
+}
+
+impl Detector for MessageDetector {
+    fn detect(&self, input: &Input<'_>) -> Vec<Finding> {
+        in_text("trailer", input.text(), &self.agents)
+    }
+}
+
+fn in_text(detector: &'static str, text: &str, agents: &Agents) -> Vec<Finding> {
+    let mut lines = text.split('\n');
+    let (mut next, mut line) = (0, "");
+    let found = marks::in_text(text, agents).into_iter().map(|mark| {
+        if let Some(skipped) = mark.lines.start.checked_sub(next) {
+            line = lines.nth(skipped).unwrap_or("");
+            next = mark.lines.start + 1;
+        }
+        let detail = match (mark.key, mark.value) {
+            (Some(key), Some(value)) => format!("{key}: {}", clip(&value)),
+            _ => clip(line.get(mark.span.start..).unwrap_or(line)).trim().to_owned(),
+        };
+        Finding::new(detector, mark.confidence, detail).with_credit(mark.credit)
+    });
+    found.collect()
+}
+
+/// Finds attribution in the notes of aihook, git-ai and Qwen Code. Its findings are named `gitnotes`.
+#[derive(Clone, Debug, Default)]
+pub struct NotesDetector {
+    agents: Agents,
+}
+
+impl Detector for NotesDetector {
+    fn detect(&self, input: &Input<'_>) -> Vec<Finding> {
+        const NAME: &str = "gitnotes";
+        let mut found = Vec::new();
+        if let Some(own) = input.note(note::NOTES_REF) {
+            found = in_text(NAME, &readable(&note::Note::parse(own).to_message()), &self.agents);
+        }
+        let mut add = |detail: &str, credit| {
+            found.push(Finding::new(NAME, Confidence::High, detail).with_credit(credit));
+        };
+        if let Some(parsed) = input.note(git_ai::NOTES_REF).and_then(git_ai::Note::parse) {
+            for credit in parsed.credits(&self.agents) {
+                add("a git-ai note attests AI lines", credit);
+            }
+        }
+        if let Some(credit) = input.note(git_ai::QWEN_NOTES_REF).and_then(git_ai::read_qwen_note) {
+            add("a Qwen Code note counts characters by AI", credit);
+        }
+        found
+    }
+
+    fn notes_refs(&self) -> &[&str] {
+        &[note::NOTES_REF, git_ai::NOTES_REF, git_ai::QWEN_NOTES_REF]
+    }
+}
+
+/// Finds the names of tools and models as whole words. Its findings are named `toolmention`.
+#[derive(Clone, Debug, Default)]
+pub struct MentionDetector {
+    agents: Agents,
+}
+
+impl Detector for MentionDetector {
+    fn detect(&self, input: &Input<'_>) -> Vec<Finding> {
+        let found = mention::find(input.text(), &self.agents).into_iter().map(|(credit, spelt)| {
+            let detail = format!("{MENTIONS}{}", clip(spelt));
+            Finding::new("toolmention", Confidence::Low, detail).with_credit(credit)
+        });
+        found.collect()
+    }
+}

@@ -1,0 +1,157 @@
+//! Telling a message's own marks from those that it quotes, by the lines around them.
+
+use super::keyed;
+use super::line::Candidate;
+use super::mark::MarkKind;
+use crate::words::{WordSet, words};
+
+/// What the rest of a message says about one of its lines.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Context {
+    /// In a fenced block or an HTML comment.
+    is_fenced: bool,
+    /// Led up to by a line such as `For example:`, with nothing but marks in between.
+    is_introduced: bool,
+    /// Set in from the prose above it, as a block of code is.
+    is_set_in: bool,
+    /// The line above is a sentence that has not ended.
+    follows_open_sentence: bool,
+    /// The line below carries a sentence on.
+    leads_into_prose: bool,
+    starts_in_lower_case: bool,
+    /// Nothing follows but trailers, marks and the next commit of a squash.
+    is_closing: bool,
+    /// No blank line parts it from the prose above.
+    touches_prose: bool,
+    is_in_last_paragraph: bool,
+}
+
+impl Context {
+    /// Whether a candidate on this line is the message's own mark.
+    pub(super) fn admits(self, candidate: &Candidate) -> bool {
+        let is_footer = candidate.mark.kind == MarkKind::Footer;
+        let is_wrapped = self.follows_open_sentence
+            && (self.leads_into_prose || (is_footer && self.starts_in_lower_case));
+        let is_git_trailer =
+            self.is_in_last_paragraph && !self.touches_prose && !self.is_set_in && !is_footer;
+        let is_example =
+            (self.is_introduced && !is_git_trailer) || (self.is_set_in && !self.is_closing);
+        let is_out_of_place = candidate.is_vague && (!self.is_closing || self.touches_prose);
+        !(self.is_fenced || is_wrapped || is_example || is_out_of_place)
+    }
+}
+
+/// The context of each line. `is_marked` says whether a line is a candidate and nothing else.
+pub(super) fn of(lines: &[&str], is_marked: &[bool]) -> Vec<Context> {
+    let is_prose: Vec<bool> =
+        lines.iter().zip(is_marked).map(|(line, marked)| !marked && is_prose(line)).collect();
+    let mut contexts = vec![Context::default(); lines.len()];
+    look_up(lines, &is_prose, &mut contexts);
+    look_down(lines, &is_prose, &mut contexts);
+    mark_fences(lines, &mut contexts);
+    contexts
+}
+
+fn is_prose(line: &str) -> bool {
+    const REFERENCES: WordSet = WordSet::new("closes fixes resolves refs ref cherry https http");
+    let line = line.trim();
+    let is_trailer = keyed::split(line).is_some_and(|(key, value)| {
+        let is_formal = key.contains('-') || key.starts_with(char::is_uppercase);
+        is_formal && !key.contains(' ') && !value.is_empty()
+    });
+    !is_trailer && words(line).next().is_some_and(|word| !REFERENCES.has(word.text))
+}
+
+fn indent(line: &str) -> usize {
+    let blanks = line.bytes().take_while(|byte| b" \t".contains(byte));
+    blanks.map(|byte| if byte == b'\t' { 8 } else { 1 }).sum()
+}
+
+/// The line with which a squash starts the next of the commits that it lists.
+fn starts_next_commit(line: &str) -> bool {
+    let is_hash = |rest: &str| rest.bytes().take_while(u8::is_ascii_hexdigit).count() >= 40;
+    line.starts_with("* ") || line.strip_prefix("commit ").is_some_and(is_hash)
+}
+
+/// What the lines read so far leave open for the next one.
+#[derive(Default)]
+struct Above<'a> {
+    /// The last line of prose that is not itself part of an example.
+    prose: Option<&'a str>,
+    example: Example,
+    touches: bool,
+    is_open: bool,
+}
+
+/// How far an example has got since a line that ends in a colon.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Example {
+    #[default]
+    None,
+    Announced,
+    /// Flush with the prose, so it ends with its paragraph.
+    Flush,
+    /// Set in, so it ends with the indentation.
+    SetIn,
+}
+
+fn look_up(lines: &[&str], is_prose: &[bool], contexts: &mut [Context]) {
+    const DISCLOSURE: WordSet = WordSet::new("disclosure credits acknowledgements");
+    let mut above = Above::default();
+    for ((&line, &is_prose), context) in lines.iter().zip(is_prose).zip(contexts) {
+        let is_blank = line.trim().is_empty();
+        let is_set_in = above.prose.is_some_and(|prose| indent(line) >= indent(prose) + 2);
+        above.example = match (above.example, is_blank) {
+            (Example::Announced | Example::SetIn, false) if is_set_in => Example::SetIn,
+            (Example::Announced, false) => Example::Flush,
+            (Example::SetIn, false) | (Example::Flush, true) => Example::None,
+            (example, _) => example,
+        };
+        context.is_introduced = above.example != Example::None;
+        context.is_set_in = is_set_in;
+        context.follows_open_sentence = above.is_open;
+        context.starts_in_lower_case = line.trim_start().starts_with(char::is_lowercase);
+        context.touches_prose = above.touches;
+        if is_prose && above.example != Example::SetIn {
+            above.prose = Some(line);
+            let announces = line.trim_end().ends_with(':') && !DISCLOSURE.occurs_in(line);
+            above.example = if announces { Example::Announced } else { Example::None };
+        }
+        above.touches = is_prose || (above.touches && !is_blank);
+        above.is_open = is_prose && !line.trim_end().ends_with(['.', '!', '?']);
+    }
+}
+
+fn look_down(lines: &[&str], is_prose: &[bool], contexts: &mut [Context]) {
+    let (mut is_closing, mut is_last, mut has_text, mut carries_on) = (true, true, false, false);
+    for ((&line, &is_prose), context) in lines.iter().zip(is_prose).zip(contexts).rev() {
+        let is_blank = line.trim().is_empty();
+        is_last &= !(is_blank && has_text);
+        has_text |= !is_blank;
+        context.is_closing = is_closing;
+        context.is_in_last_paragraph = is_last;
+        context.leads_into_prose = carries_on;
+        is_closing = starts_next_commit(line) || (is_closing && !is_prose);
+        carries_on = is_prose && line.trim_start().starts_with(char::is_lowercase);
+    }
+}
+
+/// A fence that is never closed hides nothing.
+fn mark_fences(lines: &[&str], contexts: &mut [Context]) {
+    let mut open: Option<(usize, &str)> = None;
+    for (at, line) in lines.iter().map(|line| line.trim()).enumerate() {
+        open = match open {
+            Some((start, closer)) if line.ends_with(closer) => {
+                contexts[start..=at].iter_mut().for_each(|context| context.is_fenced = true);
+                None
+            }
+            Some(open) => Some(open),
+            None => [("```", "```"), ("~~~", "~~~"), ("<!--", "-->")]
+                .into_iter()
+                .find(|(opener, closer)| {
+                    line.strip_prefix(opener).is_some_and(|rest| !rest.contains(closer))
+                })
+                .map(|(_, closer)| (at, closer)),
+        };
+    }
+}

@@ -1,0 +1,175 @@
+//! Whether an author, a committer or a co-author is an AI.
+
+use super::name::{self, Basis, Parts, Reading};
+use super::value::clip;
+use super::vocabulary::{self as vocab, AUTOMATION, VENDORS};
+use crate::agents::{Agents, Strength};
+use crate::words::{WordSet, same_name, strip_suffix, words};
+use crate::{Credit, Identity};
+
+/// Reads an identity, and gives the agent and the model if it is an AI's.
+///
+/// An agent's own address is enough, and so is a name that no person has. A name such as Claude
+/// or Devin needs an address that speaks for a service. `[bot]` alone says nothing.
+pub fn read_identity(identity: &Identity, agents: &Agents) -> Option<Credit> {
+    read(&identity.name, &identity.email, agents)
+}
+
+/// A name and an address, as far as they can be told apart.
+pub(super) struct Address<'a> {
+    pub(super) name: &'a str,
+    /// Empty if there is none.
+    pub(super) email: &'a str,
+}
+
+impl<'a> Address<'a> {
+    /// Tolerates missing, doubled and HTML-escaped brackets.
+    pub(super) fn split(value: &'a str) -> Self {
+        let is_edge = |c: char| c.is_whitespace() || "<>&;\"\\(),".contains(c);
+        let is_address = |at: &usize| {
+            value[..*at].ends_with(|c| !is_edge(c))
+                && value[at + 1..].starts_with(char::is_alphabetic)
+        };
+        let Some(at) = value.match_indices('@').map(|(at, _)| at).rfind(is_address) else {
+            return Self { name: value.trim_end_matches("<>").trim(), email: "" };
+        };
+        let before = value[..at].trim_end_matches(|c| !is_edge(c));
+        let after = value[at..].trim_start_matches(|c| !is_edge(c));
+        let name = before.trim_end_matches(['<', '(', '"', '\\']).trim_end_matches("&lt;");
+        Self { name: name.trim(), email: &value[before.len()..value.len() - after.len()] }
+    }
+}
+
+/// Reads a co-author or a sign-off, where people are the rule.
+pub(super) fn read_signature(value: &str, agents: &Agents) -> Option<Credit> {
+    let Address { name, email } = Address::split(clip(value));
+    read(name, email, agents)
+}
+
+pub(super) fn read(name: &str, email: &str, agents: &Agents) -> Option<Credit> {
+    let (name, email) = (clip(name), clip(email));
+    let reading = name::read(name, agents);
+    if let Some(agent) = agents.by_email(email) {
+        let Some(Reading { credit, basis }) = reading else {
+            return Some(name::credit(Some(agent.id()), None));
+        };
+        // One vendor's address serves several tools: `Claude Code/… <noreply@anthropic.com>`.
+        let own = credit.agent.filter(|_| basis == Basis::Name(Strength::Distinct));
+        let agent = own.filter(|id| id != "claude-code").unwrap_or_else(|| agent.id().to_owned());
+        return Some(Credit { agent: Some(agent), model: credit.model });
+    }
+    if strip_suffix(name, " (aider)").is_some() {
+        return Some(name::credit(Some("aider"), None));
+    }
+    let mailbox = Mailbox::of(email);
+    match reading {
+        Some(reading) if convinces(&reading, name, mailbox) => Some(reading.credit),
+        _ => unlisted(name, mailbox, agents),
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Mailbox<'a> {
+    /// What stands before the `@`, without GitHub's number.
+    user: &'a str,
+    domain: &'a str,
+}
+
+impl<'a> Mailbox<'a> {
+    fn of(email: &'a str) -> Self {
+        let (user, domain) = email.rsplit_once('@').unwrap_or((email, ""));
+        let numbered = user.split_once('+').filter(|(id, _)| id.parse::<u64>().is_ok());
+        Self { user: numbered.map_or(user, |(_, login)| login), domain }
+    }
+
+    /// `noreply@`, `agent@`, `x-agent@`: an address that no person would use.
+    fn is_service(self) -> bool {
+        const SERVICE: WordSet = WordSet::new("noreply reply agent assistant bot");
+        let is_reserved = self.domain.ends_with(".invalid") || self.domain.starts_with("agents.");
+        self.user == "ai" || SERVICE.occurs_in(self.user) || is_reserved
+    }
+
+    /// Whether the address is at the site of the product called `name`.
+    fn is_at(self, name: &str) -> bool {
+        let site = self.domain.to_ascii_lowercase();
+        let first = words(name).next().filter(|word| word.text.len() > 2);
+        first.is_some_and(|word| site.contains(&word.text.to_ascii_lowercase()))
+    }
+
+    fn is_personal_host(self) -> bool {
+        const HOSTS: WordSet = WordSet::new(
+            "gmail googlemail outlook hotmail live yahoo icloud proton protonmail qq 163 gmx users",
+        );
+        HOSTS.occurs_in(self.domain)
+    }
+}
+
+fn convinces(reading: &Reading, name: &str, mailbox: Mailbox<'_>) -> bool {
+    let head = Parts::of(name).head;
+    let is_own_mailbox = same_name(mailbox.user, head);
+    let is_bare = mailbox.user.is_empty();
+    match reading.basis {
+        Basis::Name(Strength::Distinct) | Basis::Model | Basis::WithModel => true,
+        Basis::Name(Strength::Common) => {
+            is_bare
+                || mailbox.is_service()
+                || reading.credit.model.is_some()
+                || (is_own_mailbox && !mailbox.is_personal_host())
+        }
+        Basis::Name(Strength::Personal) => {
+            let is_at_maker = VENDORS.occurs_in(mailbox.domain) && !mailbox.is_personal_host();
+            let is_at_product = mailbox.is_at(head) && mailbox.domain.ends_with(".ai");
+            mailbox.is_service()
+                || reading.credit.model.is_some()
+                || is_at_product
+                || (head.eq_ignore_ascii_case("claude") && (is_bare || is_at_maker))
+        }
+        Basis::Generic => words(head).count() > 1 || is_bare || mailbox.is_service(),
+        Basis::Product => {
+            let is_named_ai = words(mailbox.user).any(|word| word.is("ai"));
+            let is_own_site = is_own_mailbox || mailbox.is_at(head);
+            is_bare
+                || mailbox.is_service()
+                || ((is_named_ai || is_own_site) && !mailbox.is_personal_host())
+        }
+        // What the hook writes for an agent in no list: `newtool/model <newtool@example.org>`.
+        Basis::Shape => is_own_mailbox && name.contains('/') || mailbox.is_service(),
+        Basis::Mention => {
+            let is_bot = mailbox.is_service() && !name.contains("robot");
+            is_bot && !AUTOMATION.occurs_in(name) && !name.contains('(')
+        }
+    }
+}
+
+/// A tool in no list, known by the form of its account or address.
+fn unlisted(name: &str, mailbox: Mailbox<'_>, agents: &Agents) -> Option<Credit> {
+    let bot = [name, mailbox.user].into_iter().find(|account| is_ai_bot(account));
+    let is_noreply = same_name(mailbox.user, "noreply");
+    let is_agent = words(mailbox.user).last().is_some_and(|word| word.is("agent"));
+    let says_ai = || {
+        mailbox.domain.ends_with(".ai")
+            || name.ends_with(" Code")
+            || words(name).any(|word| vocab::ends_in_ai(word) || word.is("agent"))
+    };
+    let is_product = || {
+        (is_agent || (is_noreply && says_ai()))
+            && mailbox.is_at(name)
+            && words(name).count() <= 3
+            && !AUTOMATION.occurs_in(name)
+    };
+    if bot.is_none() && !is_product() {
+        return None;
+    }
+    let name = bot.unwrap_or(name);
+    let known = agents.names_in(name).next().map(|named| named.agent.id().to_owned());
+    Some(Credit { agent: known.or_else(|| vocab::slug(name)), model: None })
+}
+
+/// `nimbus-ai[bot]`, `patch-agent[bot]`, but not `dependabot[bot]` or `acme-ai-release[bot]`.
+pub(super) fn is_ai_bot(account: &str) -> bool {
+    const SIGNS: WordSet = WordSet::new("ai agent llm gpt coder");
+    strip_suffix(account, "[bot]").is_some_and(|login| {
+        let says_ai = words(login).any(|word| SIGNS.has(word.text) || vocab::ends_in_ai(word));
+        says_ai && !AUTOMATION.occurs_in(login)
+    })
+}

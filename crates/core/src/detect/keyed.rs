@@ -1,0 +1,229 @@
+//! Marks in the form `Key: value`.
+
+use super::mark::{Confidence, MarkKind};
+use super::name::{self, Basis};
+use super::value::{is_denial, is_placeholder, read_value};
+use super::vocabulary::{AUTOMATION, GENERATORS, slug};
+use super::{footer, identity};
+use crate::Credit;
+use crate::agents::Agents;
+use crate::words::{WordSet, words};
+
+/// What a key and its value say.
+pub(super) struct Keyed {
+    pub(super) kind: MarkKind,
+    pub(super) credit: Credit,
+    pub(super) confidence: Confidence,
+    /// The key has other uses, so it counts only among the closing trailers.
+    pub(super) is_vague: bool,
+}
+
+/// Splits `Key: value`. People also put spaces in a key: `Co-authored by`.
+pub(super) fn split(text: &str) -> Option<(&str, &str)> {
+    const LONGEST_KEY: usize = 48;
+    let is_key = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_ ".contains(byte);
+    let end = text.bytes().take(LONGEST_KEY).take_while(is_key).count();
+    let value = text[end..].strip_prefix(':')?;
+    let key = text[..end].trim_end();
+    let is_short = key.bytes().filter(|&byte| byte == b' ').count() <= 3;
+    // In `Strip Co-authored-by: …` the key is the last word alone.
+    let is_led_up_to = key.rsplit_once(' ').is_some_and(|(_, last)| last.contains('-'));
+    (is_short && !is_led_up_to && !key.is_empty() && !value.starts_with("//"))
+        .then(|| (key, value.trim()))
+}
+
+pub(super) fn read(key: &str, value: &str, agents: &Agents) -> Option<Keyed> {
+    let found = |kind, credit, confidence| Keyed { kind, credit, confidence, is_vague: false };
+    let signature = |kind, confidence| {
+        identity::read_signature(value, agents).map(|credit| found(kind, credit, confidence))
+    };
+    let attribution = |credit| found(MarkKind::Attribution, credit, Confidence::High);
+    match classify(key) {
+        Key::CoAuthor => signature(MarkKind::CoAuthor, Confidence::High),
+        Key::SignOff => signature(MarkKind::SignOff, Confidence::High),
+        Key::Reviewer => {
+            let credit = identity::read_signature(value, agents)?;
+            Some(found(MarkKind::Reviewer, credit, Confidence::Low))
+        }
+        Key::Helper => read_value(value, agents).map(attribution),
+        Key::Maker => read_maker(value, agents).map(attribution),
+        Key::MadeWith => read_maker(value, agents)
+            .map(|credit| found(MarkKind::ToolTrailer, credit, Confidence::Medium)),
+        Key::Declaration => read_declaration(key, value, agents).map(attribution),
+        Key::Label => {
+            let credit = read_label(key, value, agents)?;
+            Some(Keyed {
+                is_vague: true,
+                ..found(MarkKind::Attribution, credit, Confidence::Medium)
+            })
+        }
+        Key::Other => read_tool_trailer(key, value, agents)
+            .map(|credit| found(MarkKind::ToolTrailer, credit, Confidence::Medium)),
+    }
+}
+
+/// Whether a subject in the form `Key: value` is a trailer, and not `component: what it does`.
+pub(super) fn is_more_than_a_title(key: &str, value: &str, agents: &Agents) -> bool {
+    let names_ai = || key.starts_with(char::is_uppercase) && read_value(value, agents).is_some();
+    key.contains('-') && (!value.contains(' ') || names_ai())
+}
+
+pub(super) fn is_co_author(key: &str) -> bool {
+    matches!(classify(key), Key::CoAuthor)
+}
+
+enum Key {
+    CoAuthor,
+    SignOff,
+    Reviewer,
+    /// `Assisted-by`: a person or an AI.
+    Helper,
+    /// `Generated-by`: an AI or any other program.
+    Maker,
+    MadeWith,
+    /// `Ai-Generated`: about AI whatever the value.
+    Declaration,
+    /// `Model`, `Agent`: about AI only with the right value.
+    Label,
+    Other,
+}
+
+fn classify(key: &str) -> Key {
+    const HELPED: WordSet = WordSet::new("assisted aided helped assist assistance paired");
+    const MADE: WordSet =
+        WordSet::new("generated authored written created made built implemented developed coded");
+    const DECLARED: WordSet = WordSet::new(
+        "generated assisted assistance assist assistant authored tool tools model models agent
+         agents used use usage disclosure contribution involvement",
+    );
+    const LABELS: WordSet = WordSet::new("ai llm model agent assistant tool");
+    let mut parts = words(key).map(|word| word.text);
+    let (first, second) = (parts.next().unwrap_or(""), parts.next());
+    let Some(second) = second else {
+        return match first {
+            _ if first.eq_ignore_ascii_case("reviewer") => Key::Reviewer,
+            _ if LABELS.has(first) => Key::Label,
+            _ => Key::Other,
+        };
+    };
+    let is = |word: &str, wanted: &str| word.eq_ignore_ascii_case(wanted);
+    if (is(first, "ai") || is(first, "llm")) && DECLARED.has(second) {
+        return Key::Declaration;
+    }
+    let (verb, last) = parts.fold((first, second), |(_, verb), last| (verb, last));
+    let is_co = is(first, "co") || is(verb, "coauthored");
+    match (is(last, "by"), is(last, "with") || is(last, "using")) {
+        (true, _) if is(first, "signed") => Key::SignOff,
+        (true, _) if is(verb, "reviewed") => Key::Reviewer,
+        (true, _) if is_co => Key::CoAuthor,
+        (true, _) | (_, true) if HELPED.has(verb) => Key::Helper,
+        (true, _) if MADE.has(verb) => Key::Maker,
+        (_, true) if MADE.has(verb) && is(verb, "generated") => Key::Maker,
+        (_, true) if MADE.has(verb) => Key::MadeWith,
+        (false, _) if is_co && (is(last, "author") || is(last, "authored")) => Key::CoAuthor,
+        (false, _) if is(first, "agent") && (is(last, "model") || is(last, "name")) => Key::Label,
+        _ => misspelt(key),
+    }
+}
+
+/// `Assited-by`, `Co-authered-by`.
+fn misspelt(key: &str) -> Key {
+    let known = [
+        ("assisted-by", Key::Helper),
+        ("generated-by", Key::Maker),
+        ("co-authored-by", Key::CoAuthor),
+    ];
+    let initial = key.as_bytes().first().map(u8::to_ascii_lowercase);
+    let is_near = |name: &str| {
+        name.as_bytes().first() == initial.as_ref()
+            && name.len().abs_diff(key.len()) <= 2
+            && strsim::osa_distance(name, &key.to_ascii_lowercase()) <= 2
+    };
+    known.into_iter().find(|(name, _)| is_near(name)).map_or(Key::Other, |(_, key)| key)
+}
+
+/// A command line or a generator's name is the common value here: `protoc --gpt-4-out`.
+fn read_maker(value: &str, agents: &Agents) -> Option<Credit> {
+    let is_command = value.starts_with(['.', '`', '$']) || value.contains(" --");
+    let head = name::Parts::of(value).head;
+    let credit = read_value(value, agents).filter(|_| !is_command)?;
+    let is_weak = name::read(value, agents).is_none_or(|read| read.basis == Basis::Mention);
+    let is_generator = AUTOMATION.occurs_in(head) || GENERATORS.occurs_in(head);
+    (!(is_weak && is_generator)).then_some(credit)
+}
+
+/// A lower-case `ai-tools: …` is more often the name of a component than a declaration.
+fn read_declaration(key: &str, value: &str, agents: &Agents) -> Option<Credit> {
+    if is_denial(value) || is_placeholder(value) {
+        return None;
+    }
+    let is_deliberate = key.starts_with(char::is_uppercase) || !value.contains(' ');
+    let named = read_value(value, agents).or_else(|| footer::read(value, agents).map(|f| f.credit));
+    let spelt = || {
+        let is_model = words(key).any(|word| word.is("model") || word.is("generated"));
+        let is_id = !value.contains(' ') && value.contains(['-', '.']);
+        name::credit(None, (is_model && is_id).then_some(value))
+    };
+    is_deliberate.then(|| named.unwrap_or_else(spelt))
+}
+
+fn read_label(key: &str, value: &str, agents: &Agents) -> Option<Credit> {
+    const YES: WordSet = WordSet::new("yes true assisted generated");
+    if YES.has(value) {
+        return matches!(key, "AI" | "Ai" | "LLM").then(Credit::default);
+    }
+    let reading = name::read(value, agents).filter(|_| key.starts_with(char::is_uppercase))?;
+    matches!(reading.basis, Basis::Name(_) | Basis::Model | Basis::WithModel)
+        .then_some(reading.credit)
+}
+
+/// `Claude-Session`, `Amp-Thread-ID`, `Entire-Checkpoint`, and their like from unknown tools.
+fn read_tool_trailer(key: &str, value: &str, agents: &Agents) -> Option<Credit> {
+    const RECORDS: WordSet = WordSet::new(
+        "session thread task conversation chat checkpoint steers permission escapes commit run
+         model agent logs trace helium restored strategy metadata condensation source attribution",
+    );
+    if let Some(agent) = agents.by_link(value).filter(|_| !value.contains(' ')) {
+        let is_own = agents.names_in(key).next().is_some() || is_session(key);
+        return is_own.then(|| name::credit(Some(agent.id()), None));
+    }
+    if key.contains(' ') || !key.starts_with(char::is_uppercase) || value.is_empty() {
+        return None;
+    }
+    let (owner, record) = key.split_once('-')?;
+    let is_record = |rest: &str| words(rest).next().is_some_and(|word| RECORDS.has(word.text));
+    if owner == "Entire" && is_record(record) {
+        // Entire records other agents' sessions; it is not one itself.
+        let named = read_value(value, agents).filter(|_| record == "Agent");
+        return Some(named.unwrap_or_default());
+    }
+    if key.eq_ignore_ascii_case("Agent-Logs-Url") {
+        return Some(name::credit(Some("copilot"), None));
+    }
+    if let Some(named) = agents.names_in(key).next().filter(|named| named.start == 0) {
+        let model = words(record).any(|word| word.is("model")).then_some(value);
+        let is_own = is_record(&key[named.end..]) && (model.is_some() || !value.contains(' '));
+        return is_own.then(|| name::credit(Some(named.agent.id()), model));
+    }
+    unlisted_session(owner, record, value)
+}
+
+fn unlisted_session(owner: &str, record: &str, value: &str) -> Option<Credit> {
+    const NOT_A_TOOL: WordSet = WordSet::new(
+        "debug test testing pair pairing mob review mail email list forum slack discord zulip irc
+         discussion related original crash support training recording lore x tls http login",
+    );
+    const NO_NAME: WordSet = WordSet::new("ai llm agent");
+    let is_id = value.len() >= 16 && !value.contains(' ') && value.contains(char::is_numeric);
+    let is_thread_id = record.eq_ignore_ascii_case("thread-id");
+    let is_session = words(record).next().is_some_and(|word| word.is("session")) || is_thread_id;
+    let is_tool = !NOT_A_TOOL.has(owner) && !AUTOMATION.has(owner);
+    let id = || slug(owner).filter(|_| !NO_NAME.has(owner));
+    (is_id && is_session && is_tool).then(|| Credit { agent: id(), model: None })
+}
+
+/// Whether a key names a session of a tool, as opposed to one of its other records.
+pub(super) fn is_session(key: &str) -> bool {
+    const SESSIONS: WordSet = WordSet::new("session thread conversation");
+    SESSIONS.occurs_in(key)
+}

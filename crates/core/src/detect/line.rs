@@ -1,0 +1,232 @@
+//! The marks that one line could hold, before its surroundings have their say.
+
+use std::ops::Range;
+
+use memchr::memchr_iter;
+
+use super::mark::{Confidence, Mark, MarkKind, Place};
+use super::value::{clip, read_value};
+use super::{footer, keyed, name};
+use crate::Credit;
+use crate::agents::Agents;
+use crate::words::{WordSet, strip_prefix, strip_suffix, words};
+
+/// A mark, unless it turns out to be quoted.
+pub(super) struct Candidate {
+    pub(super) mark: Mark,
+    /// Its form has other uses, so it counts only at the end of a message.
+    pub(super) is_vague: bool,
+}
+
+/// One line of a message.
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    pub(super) index: usize,
+    pub(super) text: &'a str,
+    pub(super) is_subject: bool,
+}
+
+impl Line<'_> {
+    /// Adds the line's candidates to `found`.
+    pub(super) fn read(self, agents: &Agents, found: &mut Vec<Candidate>) {
+        let whole = self.trimmed(0..self.text.len());
+        if whole.is_empty() {
+            return;
+        }
+        let before = found.len();
+        if self.text.contains('\\') && self.text.contains("\\n") {
+            self.read_escaped(agents, found);
+        }
+        if found.len() == before {
+            let place = if self.is_subject { Place::Inline } else { Place::Stranded };
+            let own = self.read_part(whole.clone(), place, agents);
+            found.extend(own.or_else(|| self.read_embedded(whole.clone(), agents)));
+        }
+        found.extend(self.read_prefix(whole));
+        found.extend(self.read_watermark(agents));
+    }
+
+    /// Reads the line as a key whose value goes on in the lines below.
+    pub(super) fn read_folded(self, value: &str, agents: &Agents) -> Option<Candidate> {
+        let span = self.trimmed(0..self.text.len());
+        let (key, _) = keyed::split(&self.text[span.clone()])?;
+        self.keyed(key, value, span, Place::Stranded, agents)
+    }
+
+    fn trimmed(self, span: Range<usize>) -> Range<usize> {
+        let text = self.text[span.clone()].trim_end();
+        let end = span.start + text.len();
+        end - text.trim_start_matches([' ', '\t', '\u{feff}', '\u{a0}']).len()..end
+    }
+
+    fn candidate(
+        self,
+        kind: MarkKind,
+        span: Range<usize>,
+        place: Place,
+        credit: Credit,
+    ) -> Candidate {
+        let lines = self.index..self.index + 1;
+        let confidence = Confidence::Medium;
+        let mark = Mark { kind, lines, span, key: None, value: None, place, credit, confidence };
+        Candidate { mark, is_vague: false }
+    }
+
+    fn read_part(self, span: Range<usize>, place: Place, agents: &Agents) -> Option<Candidate> {
+        let text = &self.text[span.clone()];
+        if text.starts_with('>') || text.starts_with("- [ ]") || text.starts_with("* [ ]") {
+            return None;
+        }
+        // A squash puts `* ` before each subject, and some agents an emoji before a trailer.
+        let bare = text.trim_start_matches(|c: char| !c.is_ascii() || c == ' ');
+        let listed = bare.strip_prefix("* ");
+        if let Some((key, value)) = keyed::split(listed.unwrap_or(bare)) {
+            let is_title = listed.is_some() || (self.is_subject && span.start == 0);
+            let is_allowed = !is_title || keyed::is_more_than_a_title(key, value, agents);
+            let found = is_allowed.then(|| self.keyed(key, value, span.clone(), place, agents));
+            if let Some(found) = found.flatten() {
+                return Some(found);
+            }
+        }
+        if let Some(agent) = agents.by_link(text).filter(|_| !text.contains(' ')) {
+            let credit = name::credit(Some(agent.id()), None);
+            return Some(self.candidate(MarkKind::SessionLink, span, place, credit));
+        }
+        let sentence =
+            ["- [x]", "* [x]", "<sub>", "<sup>"].iter().find_map(|p| strip_prefix(text, p));
+        let sentence = sentence.unwrap_or(text);
+        let sentence = sentence.trim_end_matches("</sub>").trim_end_matches("</sup>");
+        let footer = footer::read(sentence, agents)?;
+        let place = if footer.is_whole { place } else { Place::Inline };
+        let found = self.candidate(MarkKind::Footer, span, place, footer.credit);
+        Some(Candidate { is_vague: footer.is_vague, ..found })
+    }
+
+    fn keyed(
+        self,
+        key: &str,
+        value: &str,
+        span: Range<usize>,
+        place: Place,
+        agents: &Agents,
+    ) -> Option<Candidate> {
+        let read = keyed::read(key, clip(value), agents).filter(|_| !is_discussed(value))?;
+        let mut found = self.candidate(read.kind, span, place, read.credit);
+        found.mark.key = Some(key.to_owned());
+        found.mark.value = Some(value.to_owned());
+        found.mark.confidence = read.confidence;
+        Some(Candidate { is_vague: read.is_vague, ..found })
+    }
+
+    /// A message whose line ends a shell left as a backslash and an `n`.
+    fn read_escaped(self, agents: &Agents, found: &mut Vec<Candidate>) {
+        let mut start = 0;
+        let mut is_quoted = false;
+        for part in self.text.split("\\n") {
+            if start > 0 && !is_quoted {
+                let span = self.trimmed(start..start + part.len());
+                found.extend(self.read_part(span, Place::Inline, agents));
+            }
+            is_quoted ^= part.bytes().filter(|byte| b"\"`".contains(byte)).count() % 2 == 1;
+            start += part.len() + 2;
+        }
+    }
+
+    /// A trailer or footer that ends a line of other text.
+    fn read_embedded(self, span: Range<usize>, agents: &Agents) -> Option<Candidate> {
+        let text = &self.text[span.clone()];
+        let is_key_end = |&colon: &usize| strip_suffix(&text[..colon], "-by").is_some();
+        let key = memchr_iter(b':', text.as_bytes()).find(is_key_end).map(|colon| {
+            text[..colon].trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '-').len()
+        });
+        let emoji = (!text.is_ascii()).then(|| text.find(" 🤖 ").map(|at| at + 1)).flatten();
+        let start = key.into_iter().chain(emoji).find(|&start| start > 0)?;
+        let (before, rest) = text.split_at(start);
+        let is_signed = rest.ends_with('>') || rest.starts_with('🤖');
+        if !leads_to_own_mark(before, self.is_subject, is_signed) {
+            return None;
+        }
+        self.read_part(span.start + start..span.end, Place::Inline, agents)
+    }
+
+    fn read_prefix(self, span: Range<usize>) -> Option<Candidate> {
+        const PREFIX: &str = "aider: ";
+        let text = &self.text[span.clone()];
+        let subject = text.strip_prefix("* ").or(self.is_subject.then_some(text))?;
+        strip_prefix(subject, PREFIX)?;
+        let start = span.end - subject.len();
+        let credit = name::credit(Some("aider"), None);
+        Some(self.candidate(
+            MarkKind::SubjectPrefix,
+            start..start + PREFIX.len(),
+            Place::Inline,
+            credit,
+        ))
+    }
+
+    fn read_watermark(self, agents: &Agents) -> Option<Candidate> {
+        const TAG: &str = "@ai-generated";
+        let text = self.text;
+        let is_tag = |&at: &usize| strip_prefix(&text[at..], TAG).is_some();
+        let start = memchr_iter(b'@', text.as_bytes()).find(is_tag)?;
+        let (before, after) = (&text[..start], &text[start + TAG.len()..]);
+        let is_joined = |c: char| c.is_alphanumeric() || "-_/".contains(c);
+        if is_in_quotes(before) || before.ends_with(['\'', '‘']) || after.starts_with(is_joined) {
+            return None;
+        }
+        if before.ends_with(char::is_alphanumeric) {
+            return None;
+        }
+        let named = after.strip_prefix(':').and_then(|fields| fields.split('|').next());
+        let credit = named.and_then(|name| read_value(name, agents)).unwrap_or_default();
+        let is_alone =
+            words(before).next().is_none() && (named.is_some() || after.trim().is_empty());
+        let (end, place) = match is_alone && !self.is_subject {
+            true => (text.trim_end().len(), Place::Stranded),
+            false => (start + TAG.len(), Place::Inline),
+        };
+        Some(self.candidate(MarkKind::Watermark, start..end, place, credit))
+    }
+}
+
+/// `Co-authored-by: Claude <…> is what it writes`: a sentence goes on after the value.
+fn is_discussed(value: &str) -> bool {
+    const TALK: WordSet = WordSet::new("trailer trailers footer footers tag tags instead");
+    let value = clip(value);
+    let after = value.rsplit_once('>').map_or("", |(_, after)| after).trim_start();
+    let goes_on = after.starts_with(char::is_lowercase) || after.starts_with(['`', '"']);
+    let outside = value.split(['(', '<', '#']).next().unwrap_or(value);
+    goes_on || TALK.occurs_in(outside)
+}
+
+fn is_in_quotes(before: &str) -> bool {
+    let is_open = |quote: u8| memchr_iter(quote, before.as_bytes()).count() % 2 == 1;
+    is_open(b'`') || is_open(b'"') || before.ends_with('“')
+}
+
+/// Whether the words before a mark end a thought, and do not lead up to a quotation.
+fn leads_to_own_mark(before: &str, is_subject: bool, is_signed: bool) -> bool {
+    const TALK: WordSet = WordSet::new(
+        "example examples eg g like format form trailer trailers footer footers line lines such
+         attribution commit commits message messages default before after old new was now e",
+    );
+    const LEADERS: WordSet = WordSet::new(
+        "a an the as with without for of to from by on in or and add adds use uses strip remove
+         drop reject accept detect match parse support write append",
+    );
+    let text = before.trim_end();
+    if !before.ends_with(' ') || is_in_quotes(before) || text.starts_with(['>', '#', '-']) {
+        return false;
+    }
+    let Some(last) = words(text).last() else {
+        return false;
+    };
+    match &text[last.end()..] {
+        "." | "!" | ")" => last.text.len() > 1 || last.is_version(),
+        ":" => !is_subject && !TALK.occurs_in(text),
+        "" => {
+            is_signed && words(text).count() > 2 && !LEADERS.has(last.text) && !TALK.occurs_in(text)
+        }
+        _ => false,
+    }
+}

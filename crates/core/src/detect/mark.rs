@@ -1,0 +1,114 @@
+//! What a mark of AI in a message is.
+
+use std::fmt;
+use std::ops::Range;
+use std::str::FromStr;
+
+use serde::Serialize;
+
+use crate::Credit;
+
+/// How sure a finding is. Medium and high are signs of AI; low is only a mention.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Confidence {
+    /// A tool or model is named, in any sense.
+    Low,
+    /// A footer, a prefix or one trailer of a tool's own.
+    Medium,
+    /// An AI is named as an author or in an attribution.
+    High,
+}
+
+impl Confidence {
+    /// `low`, `medium` or `high`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Low => "low",
+            Self::Medium => "medium",
+            Self::High => "high",
+        }
+    }
+}
+
+impl fmt::Display for Confidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl FromStr for Confidence {
+    type Err = String;
+
+    /// Reads a level's name in any letter case, or its number from 1 to 3.
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "low" | "1" => Ok(Self::Low),
+            "medium" | "2" => Ok(Self::Medium),
+            "high" | "3" => Ok(Self::High),
+            _ => Err("expected low, medium or high (or 1, 2 or 3)".to_owned()),
+        }
+    }
+}
+
+/// The form of a mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MarkKind {
+    /// `Assisted-by`, `Generated-by`, `Ai-Generated` and their like, misspelt ones included.
+    Attribution,
+    /// An AI in `Co-authored-by` or `Co-developed-by`.
+    CoAuthor,
+    /// An AI in `Signed-off-by`.
+    SignOff,
+    /// An AI in `Reviewed-by` or `Reviewer`. Low: it does not say who wrote the change.
+    Reviewer,
+    /// A sentence such as `Generated with …`.
+    Footer,
+    /// A trailer that a tool writes for itself: `Made-with`, `Claude-Session`, `Entire-Checkpoint`.
+    ToolTrailer,
+    /// A link to an agent's session, with no key.
+    SessionLink,
+    /// `aider: ` before the subject.
+    SubjectPrefix,
+    /// `@ai-generated`.
+    Watermark,
+}
+
+/// Where a mark stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// Git reads it as a trailer.
+    Trailer,
+    /// It has its lines to itself, but git does not read it as a trailer.
+    Stranded,
+    /// It is the subject, or shares its line with other words, so the line must not be removed.
+    Inline,
+}
+
+/// One mark of AI in a message.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mark {
+    /// Its form.
+    pub kind: MarkKind,
+    /// Its lines, as indices into the message's lines.
+    pub lines: Range<usize>,
+    /// Its bytes within the first of those lines.
+    pub span: Range<usize>,
+    /// The key as spelt, if it has the form `Key: value`.
+    pub key: Option<String>,
+    /// The value, unfolded, if it has the form `Key: value`.
+    pub value: Option<String>,
+    /// Where it stands.
+    pub place: Place,
+    /// The agent and the model, as far as the mark gives them.
+    pub credit: Credit,
+    /// How sure a sign it is.
+    pub confidence: Confidence,
+}
+
+impl Mark {
+    /// Whether this is a sign that an AI made the change, and not only that one reviewed it.
+    pub fn is_sign(&self) -> bool {
+        self.confidence >= Confidence::Medium
+    }
+}

@@ -1,0 +1,28 @@
+//! Recognising AI in identities, trailers and text.
+//!
+//! The hooks, `check`, `scan` and `report` all ask here, so they cannot disagree. Nothing is built
+//! at start-up, and time is linear in the input.
+
+mod builtin;
+mod context;
+mod detector;
+mod footer;
+mod identity;
+mod keyed;
+mod line;
+mod mark;
+mod marks;
+mod mention;
+mod model;
+mod name;
+mod value;
+mod vocabulary;
+
+pub use self::builtin::{
+    IdentityDetector, MentionDetector, MessageDetector, NotesDetector, builtin_detectors,
+};
+pub use self::detector::{Detector, Finding, Input, detect};
+pub use self::identity::read_identity;
+pub use self::mark::{Confidence, Mark, MarkKind, Place};
+pub use self::marks::{marks, may_hold_mark};
+pub use self::value::read_value;

@@ -1,0 +1,231 @@
+//! Reading a tool and a model out of a few words: `Claude Code (Sonnet 4.5)`, `newtool/gpt-5`.
+
+use super::model;
+use super::vocabulary::{self as vocab, FILLERS, QUALIFIERS, VENDORS};
+use crate::Credit;
+use crate::agents::{Agents, Named, Strength};
+use crate::words::{Word, WordSet, words};
+
+/// Why some words are taken for an AI's name. What is enough depends on where they stand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Basis {
+    /// A known agent's name and nothing foreign to it.
+    Name(Strength),
+    /// A model's name and nothing foreign to it.
+    Model,
+    /// `AI`, `an LLM`, `AI coding assistant`.
+    Generic,
+    /// An unknown name with a known model: `Nimbus (gpt-5)`.
+    WithModel,
+    /// An unknown name in the form of an AI product's: `Nimbus Agent`.
+    Product,
+    /// Two unknown names in the shape `agent/model`.
+    Shape,
+    /// An AI is named among other words.
+    Mention,
+}
+
+pub(super) struct Reading {
+    pub(super) credit: Credit,
+    pub(super) basis: Basis,
+}
+
+/// A name cut at its first separator: `Crush`, `:` and `kimi-k2`.
+#[derive(Clone, Copy)]
+pub(super) struct Parts<'a> {
+    pub(super) head: &'a str,
+    pub(super) separator: &'a str,
+    pub(super) tail: &'a str,
+}
+
+impl<'a> Parts<'a> {
+    pub(super) fn of(text: &'a str) -> Self {
+        const JOINERS: WordSet = WordSet::new("via with using in and running");
+        let sign = text.find(['/', ':', '(', '<', '+', ',', ';', '|', '&']);
+        let head = &text[..sign.unwrap_or(text.len())];
+        let joins = |word: &Word<'_>| JOINERS.has(word.text) && head[..word.start].ends_with(' ');
+        let joiner = words(head).find(joins).map(|word| word.start..word.end());
+        let cut = joiner.or(sign.map(|at| at..at + 1)).unwrap_or(text.len()..text.len());
+        Self {
+            head: text[..cut.start].trim(),
+            separator: &text[cut.clone()],
+            tail: text[cut.end..].trim(),
+        }
+    }
+
+    /// What stands in the model's place, whether or not it is a model that we know.
+    fn model_slot(self) -> Option<&'a str> {
+        let slot = match self.separator {
+            "/" | ":" | "+" => self.tail.split([',', ';', '(', '<']).next(),
+            "(" | "<" => self.tail.split([')', '>', ',', ';', '(']).next(),
+            _ => None,
+        }?;
+        let slot = slot.trim();
+        let first = slot.split(' ').next().unwrap_or(slot);
+        // Tools may follow the model, as in `Claude:claude-opus-5 coccinelle`.
+        let is_id = first.contains(['-', '/']) && first.contains(|c: char| c.is_ascii_digit());
+        let slot = if is_id { first } else { slot };
+        (!slot.is_empty() && !slot.starts_with('/') && !slot.contains("://")).then_some(slot)
+    }
+
+    /// The model that follows an agent's name.
+    fn model(self) -> Option<&'a str> {
+        let known = model::find(self.tail).map(|range| &self.tail[range]);
+        let is_explicit = matches!(self.separator, "/" | ":");
+        match self.model_slot() {
+            Some(slot) if !slot.contains(' ') && (is_explicit || known.is_some()) => Some(slot),
+            Some(slot) if known.is_none() && words(slot).count() <= 5 => {
+                let is_tier = words(slot).all(|word| BARE_MODELS.has(word.text));
+                (is_explicit || is_tier || is_model_id(slot)).then_some(slot)
+            }
+            _ => known,
+        }
+    }
+}
+
+/// Models that people name without a version once the context is clear.
+const BARE_MODELS: WordSet = WordSet::new("opus sonnet haiku fable gpt grok llama mistral");
+
+/// Reads `text` as the name of an AI.
+pub(super) fn read(text: &str, agents: &Agents) -> Option<Reading> {
+    let parts = Parts::of(text);
+    known_head(parts, agents).or_else(|| unknown_head(text, parts, agents))
+}
+
+/// The head is a known agent, a model or a word such as `AI`, with only fillers around it.
+fn known_head(parts: Parts<'_>, agents: &Agents) -> Option<Reading> {
+    let head = parts.head;
+    let model = model::find(head);
+    let named = first_agent(head, agents);
+    let is_claimed = |word: &Word<'_>| {
+        model.as_ref().is_some_and(|range| range.contains(&word.start))
+            || named.is_some_and(|named| (named.start..named.end).contains(&word.start))
+    };
+    let mut others = words(head).filter(|word| !is_claimed(word));
+    let is_foreign = |c: char| c.is_alphabetic() && c.len_utf8() > 2;
+    if !others.clone().all(|word| is_filler(head, word)) || head.contains(is_foreign) {
+        return None;
+    }
+    let model = model.clone().map(|range| &head[range]);
+    if let Some(named) = named {
+        let is_qualified = model.is_some()
+            || model::find(parts.tail).is_some()
+            || others.any(|word| QUALIFIERS.has(word.text) || VENDORS.has(word.text));
+        let strength = if is_qualified { Strength::Distinct } else { named.strength };
+        let credit = credit(Some(named.agent.id()), model.or_else(|| parts.model()));
+        return Some(Reading { credit, basis: Basis::Name(strength) });
+    }
+    let basis = match model {
+        Some(_) => Basis::Model,
+        None if head == "ai" || others.any(vocab::says_ai) => Basis::Generic,
+        None => return None,
+    };
+    let agent = first_agent(parts.tail, agents).map(|named| named.agent.id());
+    let known = || model::find(parts.tail).map(|range| &parts.tail[range]);
+    let written = || parts.model().filter(|_| parts.separator == "/");
+    Some(Reading { credit: credit(agent, model.or_else(written).or_else(known)), basis })
+}
+
+fn unknown_head(text: &str, parts: Parts<'_>, agents: &Agents) -> Option<Reading> {
+    let reading =
+        |agent: Option<&str>, model, basis| Some(Reading { credit: credit(agent, model), basis });
+    let Parts { head, separator, tail } = parts;
+    if separator == "via"
+        && head.contains(|c: char| c.is_ascii_digit())
+        && let Some(named) = first_agent(tail, agents).filter(|named| named.start == 0)
+    {
+        return reading(Some(named.agent.id()), Some(head), Basis::Name(named.strength));
+    }
+    if matches!(separator, "/" | ":")
+        && let Some(agent) = agents.find(head).filter(|_| parts.model_slot().is_some())
+    {
+        return reading(Some(agent.id()), parts.model(), Basis::Shape);
+    }
+    let is_product = vocab::looks_like_ai_product(head);
+    let has_model = model::find(tail).is_some();
+    if has_model && words(head).all(|word| VENDORS.has(word.text) || word.is("ai")) {
+        let path = text.split(' ').next().filter(|_| separator == "/");
+        return reading(None, path.or_else(|| parts.model()), Basis::Model);
+    }
+    let is_tool = is_product || !head.contains(' ') || matches!(separator, "/" | ":");
+    let own_id = || vocab::slug(head).filter(|_| is_tool);
+    if has_model && words(head).count() <= 4 && parts.model_slot().is_some() {
+        return reading(own_id().as_deref(), parts.model(), Basis::WithModel);
+    }
+    if has_agent_model_shape(parts) {
+        return reading(own_id().as_deref(), parts.model(), Basis::Shape);
+    }
+    let mut named = agents.names_in(text).filter(|named| !is_in_model(text, named));
+    let agent = named.find(|named| named.strength == Strength::Distinct);
+    if is_product {
+        let id = agent.map(|named| named.agent.id().to_owned()).or_else(own_id);
+        return reading(id.as_deref(), parts.model(), Basis::Product);
+    }
+    let model = model::find(text).map(|range| &text[range]);
+    let is_mentioned =
+        agent.is_some() || model.is_some() || words(head).any(|w| vocab::GENERIC.has(w.text));
+    reading(agent.map(|named| named.agent.id()), model, Basis::Mention).filter(|_| is_mentioned)
+}
+
+/// The first agent's name that is not part of a model's, as `Claude` is in `Claude Opus 4`.
+fn first_agent<'a>(text: &str, agents: &'a Agents) -> Option<Named<'a>> {
+    agents.names_in(text).find(|named| !is_in_model(text, named))
+}
+
+fn is_in_model(text: &str, named: &Named<'_>) -> bool {
+    model::leads(&text[named.start..])
+        || model::find(text).is_some_and(|range| range.contains(&named.start))
+}
+
+fn is_filler(head: &str, word: Word<'_>) -> bool {
+    // `2.1.133` and `5` are versions; the `99` of `devin_99` is not.
+    let is_short = word.text.trim_start_matches(['v', 'V']).len() == 1;
+    let is_version = word.is_version() && (is_short || head.contains('.'));
+    is_version
+        || vocab::says_ai(word)
+        || [&FILLERS, &QUALIFIERS, &VENDORS].iter().any(|set| set.has(word.text))
+}
+
+/// `newtool/some-model`, but not a path, a repository, a version or `CI/CD`.
+fn has_agent_model_shape(parts: Parts<'_>) -> bool {
+    const FOLDERS: WordSet = WordSet::new(
+        "bin ci cmd contrib dev doc docs hack lib misc scripts src test tests tool tools util utils
+         http https make",
+    );
+    const FILE_TYPES: WordSet =
+        WordSet::new("sh bash py pl rb js mjs ts go rs c cocci mk yml yaml json toml md txt ps1");
+    let (head, Some(model)) = (parts.head, parts.model_slot()) else {
+        return false;
+    };
+    let is_id = head.len() > 2
+        && head.starts_with(|c: char| c.is_ascii_alphabetic())
+        && head.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
+    let is_file = model.rsplit_once('.').is_some_and(|(_, kind)| FILE_TYPES.has(kind));
+    let fits = match parts.separator {
+        "/" => !model.contains(' ') && words(model).any(|word| !word.is_version()),
+        _ => is_model_id(model) || model == "unknown",
+    };
+    let is_automation = vocab::GENERATORS.occurs_in(head) || vocab::AUTOMATION.occurs_in(model);
+    is_id && fits && !is_file && !FOLDERS.has(head) && !is_automation
+}
+
+/// A name followed by a version: `nimbus-large-2`, `Composer 1.5`. Not a version alone.
+fn is_model_id(text: &str) -> bool {
+    const NOT_A_NAME: WordSet = WordSet::new("version ver rev build pr issue since commit");
+    let mut parts = words(text);
+    let is_named = parts.next().is_some_and(|w| !w.is_version() && !NOT_A_NAME.has(w.text));
+    is_named && parts.any(|word| word.is_version() && word.text.len() <= 3)
+}
+
+/// A credit, with the stand-ins for "no particular model" read as no model.
+pub(super) fn credit(agent: Option<&str>, model: Option<&str>) -> Credit {
+    const NO_MODEL: WordSet = WordSet::new("unknown auto default");
+    let agent = agent.filter(|agent| *agent != "unknown");
+    let model = model.filter(|model| !NO_MODEL.has(model));
+    Credit { agent: agent.map(str::to_owned), model: model.map(str::to_owned) }
+}
+
+/// `Opus`, `Grok`: enough for a model only where nothing but an AI is expected.
+pub(super) fn bare_model(text: &str) -> Option<Credit> {
+    BARE_MODELS.has(text).then(|| credit(None, Some(text)))
+}

@@ -1,0 +1,91 @@
+//! The words by which names of tools that are in no list are told from people and plain automation.
+
+use crate::words::{Word, WordSet, strip_suffix, words};
+
+/// Makers and hosts of models, as they stand before a name: `OpenAI Codex`, `anthropic/…`.
+pub(super) const VENDORS: WordSet = WordSet::new(
+    "anthropic openai google github microsoft meta xai alibaba amazon aws jetbrains cognition
+     sourcegraph moonshot moonshotai mistralai zai openrouter bedrock azure vertex ollama",
+);
+
+/// Words that say "AI" outright.
+pub(super) const GENERIC: WordSet = WordSet::new("llm llms genai chatbot");
+
+/// Words after a name that show it to be a tool's: `Devin AI`, `Goose CLI`.
+pub(super) const QUALIFIERS: WordSet =
+    WordSet::new("ai agi agent agents assistant assistants bot cli code coder ide");
+
+/// Words around a name that neither prove nor spoil it.
+pub(super) const FILLERS: WordSet = WordSet::new(
+    "a an the my our various several generic local app cloud desktop web chat editor extension
+     coding programming pair tool tools tooling model models assistance help autofix review
+     powered by autonomous generative dev",
+);
+
+/// Words in the names of automation that is not AI.
+pub(super) const AUTOMATION: WordSet = WordSet::new(
+    "build builds ci cd release releases deploy deployment sync merge publish version bump cla
+     actions action workflow pipeline pipelines runner jenkins buildkite teamcity azure devops
+     datadog elastic zabbix puppet ssh gpg user backup translate translation translations l10n
+     script scripts generator sdk codegen please",
+);
+
+/// Programs that sign their output "Generated with …" and are not AI.
+pub(super) const GENERATORS: WordSet = WordSet::new(
+    "alembic angular ansible antlr autoconf automake autorest bazel bison blender buf bundler
+     cargo changesets clang cliff cmake coccinelle commitizen composer cookiecutter copier
+     copybara crowdin cython dependabot django docusaurus doxygen drizzle eclipse eslint excel
+     expo fern figma flex flutter gimp gitbook gitmoji go godot goreleaser gradle graphviz helm
+     hugo inkscape intellij java javadoc jekyll jhipster kicad kiota kubebuilder latex lerna
+     lingui lokalise love make matlab maven mermaid meson mkdocs netlify nix node npm nx openapi
+     openrewrite orval pandoc perl photoshop plantuml poedit poetry prettier prisma projen protobuf
+     protoc pulumi python qt rails rector renovate restyled ruby ruff rust semantic smithy snyk
+     sourcery speakeasy sphinx spring sqlc stainless starlight studio swagger swig terraform
+     thrift transifex typedoc unity vercel vim vite vs weblate webpack xcode yarn yeoman",
+);
+
+/// Ordinary words and names that happen to end in "ai".
+const NOT_AI: WordSet = WordSet::new(
+    "bonsai samurai shanghai mumbai chennai dubai sendai senpai sinai nikolai nicolai mordecai
+     mihai desai sakai hyundai monokai",
+);
+
+/// `AI` in capitals, as opposed to the given name Ai; or `LLM` and the like in any case.
+pub(super) fn says_ai(word: Word<'_>) -> bool {
+    word.text == "AI" || GENERIC.has(word.text)
+}
+
+/// `OrbisAI`, `PatchGPT`: a product that says in its own spelling what it is.
+pub(super) fn is_ai_compound(word: Word<'_>) -> bool {
+    ["AI", "GPT", "LLM"].into_iter().any(|suffix| {
+        word.text.strip_suffix(suffix).is_some_and(|stem| {
+            stem.len() > 1 && stem.ends_with(char::is_lowercase) && !VENDORS.has(word.text)
+        })
+    })
+}
+
+/// `termai`, `coderabbitai`. Too weak for a name that could be a person's.
+pub(super) fn ends_in_ai(word: Word<'_>) -> bool {
+    let stem = strip_suffix(word.text, "ai").or_else(|| strip_suffix(word.text, "gpt"));
+    stem.is_some_and(|stem| stem.len() > 3) && !NOT_AI.has(word.text) && !VENDORS.has(word.text)
+}
+
+/// Whether a short name has the form of an AI product's: `Nimbus Agent`, `Orbis Security AI`.
+pub(super) fn looks_like_ai_product(name: &str) -> bool {
+    const LAST: WordSet = WordSet::new("agent assistant coder");
+    let Some(last) = words(name).filter(|word| !word.is_version()).last() else {
+        return false;
+    };
+    let count = words(name).count();
+    let ends_as_product = says_ai(last) || (LAST.has(last.text) && name.contains(' '));
+    let is_product = (count > 1 && ends_as_product) || words(name).any(is_ai_compound);
+    is_product && count <= 5 && !AUTOMATION.occurs_in(name)
+}
+
+/// An id for a tool that is in no list: `Letta Code` becomes `letta-code`.
+pub(super) fn slug(name: &str) -> Option<String> {
+    let is_name = |word: &Word<'_>| !word.is("bot") && !word.is_version();
+    let parts: Vec<_> = words(name).filter(is_name).map(|word| word.text).collect();
+    let slug = parts.join("-").to_ascii_lowercase();
+    (matches!(parts.len(), 1..=4) && slug.is_ascii()).then_some(slug)
+}
