@@ -1,0 +1,96 @@
+//! Reads and adds to the notes under one ref, however many, in one commit.
+
+use std::collections::{BTreeMap, HashMap};
+use std::mem;
+
+use aihook_core::{Error, Result, text};
+
+use crate::tree::Tree;
+use crate::{Kind, Store};
+
+/// A tree that would hold more notes than this is split by the next two digits of their names.
+const FAN_OUT: usize = 256;
+
+/// A notes commit, and the notes that are to be set on top of it.
+#[derive(Debug)]
+pub struct Notes {
+    tip: Option<String>,
+    root: Option<String>,
+    trees: HashMap<String, Tree>,
+    /// The blob of each new note, by its commit.
+    pending: BTreeMap<String, String>,
+}
+
+impl Notes {
+    /// The notes at `tip`, which is none for a ref that does not exist yet.
+    pub fn at(store: &mut Store, tip: Option<&str>) -> Result<Self> {
+        let commit = tip.map(|tip| store.commit(tip)).transpose()?;
+        let root = commit.and_then(|commit| commit.tree().map(str::to_owned));
+        let (trees, pending) = Default::default();
+        Ok(Self { tip: tip.map(str::to_owned), root, trees, pending })
+    }
+
+    /// The note on `commit`.
+    pub fn get(&mut self, store: &mut Store, commit: &str) -> Result<Option<Vec<u8>>> {
+        let mut blob = self.pending.get(commit).cloned();
+        let (mut next, mut name) = (self.root.clone(), commit);
+        while let (None, Some(id)) = (&blob, next) {
+            if !self.trees.contains_key(&id) {
+                self.trees.insert(id.clone(), read_tree(store, &id)?);
+            }
+            let (Some(tree), Some((head, tail))) = (self.trees.get(&id), name.split_at_checked(2))
+            else {
+                break;
+            };
+            blob = tree.file(name).map(str::to_owned);
+            (next, name) = (tree.subtree(head).map(str::to_owned), tail);
+        }
+        blob.map(|blob| store.read(&blob)).transpose()
+    }
+
+    /// Replaces the note on `commit`.
+    pub fn set(&mut self, store: &mut Store, commit: &str, note: &[u8]) -> Result<()> {
+        self.pending.insert(commit.to_owned(), store.write(Kind::Blob, note)?);
+        Ok(())
+    }
+
+    /// Whether any note was set.
+    pub fn is_changed(&self) -> bool {
+        !self.pending.is_empty()
+    }
+
+    /// Writes a commit with the notes that were set, and returns its id. No ref moves.
+    pub fn commit(mut self, store: &mut Store, ident: &str, subject: &str) -> Result<String> {
+        let pending = mem::take(&mut self.pending);
+        let notes: Vec<_> = pending.iter().map(|(name, blob)| (&**name, &**blob)).collect();
+        let tree = insert(store, self.root.as_deref(), &notes)?;
+        let parent = self.tip.map(|tip| format!("parent {tip}\n")).unwrap_or_default();
+        let raw = format!("tree {tree}\n{parent}author {ident}\ncommitter {ident}\n\n{subject}\n");
+        store.write(Kind::Commit, raw.as_bytes())
+    }
+}
+
+fn read_tree(store: &mut Store, id: &str) -> Result<Tree> {
+    Tree::parse(&store.read(id)?, id.len() / 2)
+        .ok_or_else(|| Error::failed(format!("tree {} is malformed", text::short_hash(id))))
+}
+
+/// Writes the tree `base` with `notes` (name and blob) in it. Git reads any mix of depths.
+fn insert(store: &mut Store, base: Option<&str>, notes: &[(&str, &str)]) -> Result<String> {
+    let mut tree = base.map(|id| read_tree(store, id)).transpose()?.unwrap_or_default();
+    let split = tree.has_subtrees() || tree.len() + notes.len() > FAN_OUT;
+    let mut deeper: BTreeMap<&str, Vec<(&str, &str)>> = BTreeMap::new();
+    for &(name, blob) in notes {
+        match name.split_at_checked(2) {
+            Some((head, tail)) if split && !tail.is_empty() && tree.file(name).is_none() => {
+                deeper.entry(head).or_default().push((tail, blob));
+            }
+            _ => tree.set_file(name, blob.to_owned()),
+        }
+    }
+    for (head, notes) in deeper {
+        let id = insert(store, tree.subtree(head), &notes)?;
+        tree.set_subtree(head, id);
+    }
+    store.write(Kind::Tree, &tree.to_bytes())
+}

@@ -1,0 +1,97 @@
+//! A tree object: named entries in git's order.
+
+use std::collections::BTreeMap;
+
+use bstr::ByteSlice;
+
+const DIRECTORY: &[u8] = b"40000";
+const FILE: &[u8] = b"100644";
+
+/// The entries of one tree.
+#[derive(Debug, Default)]
+pub(crate) struct Tree {
+    /// Mode and hex id by name. A subtree's name ends in `/`, which is how git sorts it.
+    entries: BTreeMap<Vec<u8>, (Vec<u8>, String)>,
+}
+
+impl Tree {
+    /// Reads a raw tree whose ids are `id_len` bytes long. `None` if it is malformed.
+    pub fn parse(mut raw: &[u8], id_len: usize) -> Option<Self> {
+        let mut tree = Self::default();
+        while !raw.is_empty() {
+            let (mode, rest) = raw.split_once_str(" ")?;
+            let (name, rest) = rest.split_once_str("\0")?;
+            let (id, rest) = rest.split_at_checked(id_len)?;
+            let slash: &[u8] = if mode.ends_with(DIRECTORY) { b"/" } else { b"" };
+            tree.entries.insert([name, slash].concat(), (mode.to_vec(), to_hex(id)));
+            raw = rest;
+        }
+        Some(tree)
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut raw = Vec::new();
+        for (name, (mode, id)) in &self.entries {
+            let name = name.strip_suffix(b"/").unwrap_or(name);
+            raw.extend([mode, &b" "[..], name, b"\0"].concat());
+            raw.extend(from_hex(id));
+        }
+        raw
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn has_subtrees(&self) -> bool {
+        self.entries.keys().any(|name| name.ends_with(b"/"))
+    }
+
+    pub fn file(&self, name: &str) -> Option<&str> {
+        self.entries.get(name.as_bytes()).map(|(_, id)| id.as_str())
+    }
+
+    pub fn subtree(&self, name: &str) -> Option<&str> {
+        self.file(&format!("{name}/"))
+    }
+
+    pub fn set_file(&mut self, name: &str, id: String) {
+        self.entries.insert(name.into(), (FILE.to_vec(), id));
+    }
+
+    pub fn set_subtree(&mut self, name: &str, id: String) {
+        self.entries.insert(format!("{name}/").into(), (DIRECTORY.to_vec(), id));
+    }
+}
+
+fn to_hex(bytes: &[u8]) -> String {
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 0xf]);
+    digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect()
+}
+
+fn from_hex(hex: &str) -> impl Iterator<Item = u8> {
+    let byte = |pair: &[u8]| u8::from_str_radix(pair.to_str().ok()?, 16).ok();
+    hex.as_bytes().chunks(2).filter_map(byte)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_subtree_sorts_as_if_its_name_ended_in_a_slash() {
+        let mut tree = Tree::default();
+        tree.set_subtree("ab", "0aff".into());
+        tree.set_file("ab0", "0001".into());
+        tree.set_file("ab.", "0002".into());
+        let raw = b"100644 ab.\0\x00\x0240000 ab\0\x0a\xff100644 ab0\0\x00\x01";
+        assert_eq!(tree.to_bytes().as_bstr(), raw.as_bstr());
+        let read = Tree::parse(raw, 2).unwrap();
+        assert_eq!((read.subtree("ab"), read.file("ab")), (Some("0aff"), None));
+    }
+
+    #[test]
+    fn a_truncated_tree_is_not_read() {
+        assert!(Tree::parse(b"100644 a\0\x01", 2).is_none());
+    }
+}
