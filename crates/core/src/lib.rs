@@ -15,6 +15,7 @@ pub mod note;
 pub mod policy;
 pub mod rules;
 pub mod text;
+pub mod watermark;
 mod words;
 
 pub use credit::Credit;

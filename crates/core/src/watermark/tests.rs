@@ -1,0 +1,144 @@
+use super::*;
+use crate::agents::Agents;
+
+const DRAFT: Draft<'_> =
+    Draft { model: "gpt-5", date: "2026-03-14", prompt: "parse ISO dates", reviewer: None };
+const FIELDS: &str = r#"@ai-generated: gpt-5 | 2026-03-14 | prompt: "parse ISO dates""#;
+
+fn written(name: &str, content: &str, draft: &Draft<'_>, above: Option<usize>) -> String {
+    let syntax = Syntax::of_file(name, content.as_bytes()).unwrap();
+    String::from_utf8(insert(content.as_bytes(), syntax, draft, above).unwrap().content).unwrap()
+}
+
+fn fault(line: &str) -> Option<Fault> {
+    Tag::parse(line.as_bytes()).unwrap().fault(3)
+}
+
+#[test]
+fn both_lines_are_read_in_any_comment_syntax() {
+    for (open, close) in [("//", ""), ("  #", "\r"), ("/*", " */"), ("<!--", " -->"), (" *", "")] {
+        let text = format!(
+            "x\n{open} {FIELDS}{close}\n{open} @AI-Reviewed: Yes | Reviewer: mira{close}\n"
+        );
+        let [found] = &find(text.as_bytes())[..] else { panic!("{text}") };
+        assert_eq!((found.line, found.generated.prompt.as_str()), (2, "parse ISO dates"));
+        assert_eq!(found.generated.credit(&Agents::builtin()).model.as_deref(), Some("gpt-5"));
+        let reviewed = Reviewed { is_reviewed: true, reviewer: Some("mira".into()) };
+        assert_eq!(found.reviewed, Some(reviewed));
+    }
+    assert_eq!(find(format!("let x = 1; // {FIELDS}").as_bytes()).len(), 1);
+}
+
+#[test]
+fn a_tag_in_a_string_or_a_sentence_is_no_watermark() {
+    for line in [
+        r#"let tag = "// @ai-generated: x";"#,
+        r#"    "@ai-generated","#,
+        "grep '@ai-generated' *.rs",
+        "// Lines with @ai-generated: are checked",
+        "Write `// @ai-generated: MODEL` above it",
+        "// @ai-generated-files are listed here",
+        "mail me@ai-generated.example",
+    ] {
+        assert_eq!(Tag::parse(line.as_bytes()), None, "{line}");
+    }
+}
+
+#[test]
+fn each_fault_is_named() {
+    for (line, expected) in [
+        ("// @ai-generated", Fault::Colon),
+        ("// @ai-generated: | 2026-03-14 | prompt: \"a b c\"", Fault::Model),
+        ("// @ai-generated: <model> | 2026-03-14 | prompt: \"a b c\"", Fault::Model),
+        ("// @ai-generated: 2026-03-14 | prompt: \"a b c\"", Fault::Model),
+        ("// @ai-generated: gpt-5", Fault::Date),
+        ("// @ai-generated: gpt-5 | 14/03/2026 | prompt: \"a b c\"", Fault::Date),
+        ("// @ai-generated: gpt-5 | 2026-02-29 | prompt: \"a b c\"", Fault::Date),
+        ("// @ai-generated: gpt-5 | 2026-03-14", Fault::Prompt),
+        ("// @ai-generated: gpt-5 | 2026-03-14 | prompt: a b c", Fault::Prompt),
+        (
+            "# @ai-generated: m | 2028-02-29 | prompt: \"a - b\"",
+            Fault::ShortPrompt { words: 2, least: 3 },
+        ),
+        ("// @ai-reviewed: maybe", Fault::Verdict),
+        ("// @ai-reviewed: true | mira", Fault::Reviewer),
+    ] {
+        assert_eq!(fault(line), Some(expected), "{line}");
+    }
+    assert_eq!(fault("// @ai-generated: m | 2026-03-14 | prompt: \"解析带时区的日期\""), None);
+}
+
+#[test]
+fn it_goes_below_whatever_must_come_first() {
+    for (name, top) in [
+        ("a.rs", ""),
+        ("run", "#!/usr/bin/env python3.12\n# -*- coding: utf-8 -*-\n"),
+        ("a.py", "# a remark\n# coding=latin-1\n"),
+        ("a.php", "<?php\n"),
+        ("a.xml", "<?xml version=\"1.0\"\n  encoding=\"UTF-8\"?>\n"),
+        ("a.html", "<!DOCTYPE html>\n"),
+        ("a.md", "---\ntitle: A\n---\n"),
+        ("Dockerfile.dev", "# syntax=docker/dockerfile:1\n"),
+        ("a.css", "@charset \"UTF-8\";\n"),
+        ("a.cs", "\u{feff}"),
+    ] {
+        let text = written(name, &format!("{top}#![rest]\n"), &DRAFT, Some(1));
+        assert!(text.starts_with(top) && text.ends_with("\n#![rest]\n"), "{text}");
+        assert_eq!(find(text.as_bytes())[0].line, top.matches('\n').count() + 1, "{text}");
+    }
+}
+
+#[test]
+fn indentation_and_line_ends_follow_the_code() {
+    let text = written("a.py", "if a:\r\n\tb()", &DRAFT, Some(2));
+    assert_eq!(text, format!("if a:\r\n\t# {FIELDS}\r\n\t# @ai-reviewed: false\r\n\tb()"));
+    let text = written("a.sh", "#!/bin/sh", &DRAFT, None);
+    assert_eq!(text, format!("#!/bin/sh\n# {FIELDS}\n# @ai-reviewed: false\n"));
+    assert!(written("a.php", "<p>\n", &DRAFT, None).starts_with("<?php // @ai-generated"));
+}
+
+#[test]
+fn writing_twice_adds_only_a_review() {
+    let once = written("a.go", "package a\n", &DRAFT, None);
+    assert_eq!(written("a.go", &once, &Draft { date: "2026-04-01", ..DRAFT }, None), once);
+    let reviewed = written("a.go", &once, &Draft { reviewer: Some("mira"), ..DRAFT }, None);
+    assert_eq!(reviewed, once.replace("false", "true | reviewer: mira"));
+    assert_eq!(written("a.go", &reviewed, &DRAFT, None), reviewed);
+}
+
+#[test]
+fn no_prompt_breaks_out_of_its_comment() {
+    let prompt = "say \"hi\" | */ ---> *) ?> #} %> \\u000a\nfix encoding: x \\";
+    let draft = Draft { prompt, reviewer: Some("mira */ --> \\"), ..DRAFT };
+    for (name, closer) in
+        [("a.css", "*/"), ("a.html", "-->"), ("a.ml", "*)"), ("a.j2", "#}"), ("a.php", "?>")]
+    {
+        let text = written(name, "x\n", &draft, None);
+        assert_eq!((text.lines().count(), text.matches(closer).count()), (3, 2), "{text}");
+        assert!(find(text.as_bytes())[0].reviewed.is_some(), "{text}");
+    }
+    assert!(!written("a.py", "x\n", &draft, None).contains("coding:"));
+    let text = written("a.java", "x\n", &draft, None);
+    assert_eq!(find(text.as_bytes())[0].generated.prompt, prompt.replace('\n', " "));
+    assert!(text.contains(r"\\u000a") && !text.contains("\\\n"), "{text}");
+}
+
+#[test]
+fn every_syntax_is_read_back() {
+    let names = "c py sql el ini erl f90 vb vim rst bat php css ml html twig erb m";
+    for name in names.split(' ').map(|extension| format!("a.{extension}")) {
+        let text = written(&name, "x\n", &DRAFT, None);
+        let reviewed = find(text.as_bytes()).pop().and_then(|found| found.reviewed);
+        assert_eq!(reviewed.map(|line| line.is_reviewed), Some(false), "{text}");
+    }
+}
+
+#[test]
+fn what_cannot_be_marked_is_refused() {
+    assert_eq!(Syntax::of_file("a.json", b"{}"), None);
+    assert_eq!(Syntax::of_file("go", b"x"), None);
+    let syntax = Syntax::of_file("CMakeLists.txt", b"").unwrap();
+    assert!(insert(b"a\0b", syntax, &DRAFT, None).is_err());
+    assert!(insert(b"a\n", syntax, &DRAFT, Some(2)).is_err());
+    assert!(insert(b"caf\xe9\n", syntax, &Draft { prompt: "café", ..DRAFT }, None).is_err());
+}
