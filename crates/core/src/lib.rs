@@ -7,6 +7,7 @@ pub mod change;
 pub mod credit;
 pub mod detect;
 mod error;
+pub mod front_matter;
 pub mod git_ai;
 mod identity;
 pub mod keys;

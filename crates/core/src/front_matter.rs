@@ -1,0 +1,103 @@
+//! One top-level key in the YAML front matter of a Markdown file. All other bytes are left alone.
+
+use std::ops::Range;
+
+use bstr::ByteSlice;
+
+use crate::text::BOM;
+use crate::{Error, Result};
+
+/// `file` with `key` set to `value`, which must need no quoting. A file without front matter gets some.
+pub fn set(file: &[u8], key: &str, value: &str) -> Result<Vec<u8>> {
+    if file.contains(&0) {
+        return Err(Error::failed("it is not UTF-8 text"));
+    }
+    let newline = if file.lines_with_terminator().next().is_some_and(|line| line.ends_with(b"\r\n"))
+    {
+        "\r\n"
+    } else {
+        "\n"
+    };
+    let line = format!("{key}: {value}{newline}");
+    let (span, text) = match block(file)? {
+        None => {
+            let top = if file.starts_with(BOM) { BOM.len() } else { 0 };
+            (top..top, format!("---{newline}{line}---{newline}"))
+        }
+        Some(block) => match value_span(file, block.clone(), key) {
+            Some(span) if file[..span.start].ends_with(b":") => (span, format!(" {value}")),
+            Some(span) => (span, value.to_owned()),
+            None => (block.end..block.end, line),
+        },
+    };
+    Ok([&file[..span.start], text.as_bytes(), &file[span.end..]].concat())
+}
+
+/// Each line with its offset, and without white space at its end.
+fn lines(file: &[u8], range: Range<usize>) -> impl Iterator<Item = (usize, &[u8])> {
+    file[range.clone()].lines_with_terminator().scan(range.start, |at, line| {
+        let start = std::mem::replace(at, *at + line.len());
+        Some((start, line.trim_ascii_end()))
+    })
+}
+
+/// The lines between the two `---`.
+fn block(file: &[u8]) -> Result<Option<Range<usize>>> {
+    let top = if file.starts_with(BOM) { BOM.len() } else { 0 };
+    let mut lines = lines(file, top..file.len()).skip_while(|(_, line)| line.is_empty());
+    let Some((start, b"---")) = lines.next() else { return Ok(None) };
+    match lines.find(|(_, line)| matches!(*line, b"---" | b"...")) {
+        Some((end, _)) => Ok(Some(start..end)),
+        None => Err(Error::failed("its front matter has no closing '---'")),
+    }
+}
+
+/// The value of `key` with its continuation lines, and without a comment after it.
+fn value_span(file: &[u8], block: Range<usize>, key: &str) -> Option<Range<usize>> {
+    let mut lines = lines(file, block);
+    let (colon, rest) = lines.find_map(|(start, line)| {
+        let (name, rest) = line.split_once_str(":")?;
+        let bare = name.trim_ascii_end().trim_with(|letter| letter == '"' || letter == '\'');
+        bare.eq_ignore_ascii_case(key.as_bytes()).then_some((start + name.len() + 1, rest))
+    })?;
+    let value = rest[..rest.find(" #").unwrap_or(rest.len())].trim_ascii_end();
+    let start = colon + value.len() - value.trim_ascii_start().len();
+    let continues =
+        |line: &[u8]| line.starts_with(b" ") || line.starts_with(b"\t") || line.starts_with(b"- ");
+    let is_comment = |line: &[u8]| line.trim_ascii_start().starts_with(b"#");
+    let last = lines.take_while(|(_, line)| continues(line) && !is_comment(line)).last();
+    Some(start..last.map_or(colon + value.len(), |(start, line)| start + line.len()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn changes_no_other_byte() {
+        for (before, after) in [
+            ("---\na: 1\n---\nk: body\n", "---\na: 1\nk: v\n---\nk: body\n"),
+            ("\u{feff}---\r\na: 1\r\n---", "\u{feff}---\r\na: 1\r\nk: v\r\n---"),
+            ("\n--- \n---\n", "\n--- \nk: v\n---\n"),
+            ("---\nk:   'old'  # why\nb: 2\n---\n", "---\nk:   v  # why\nb: 2\n---\n"),
+            ("---\r\nk:\r\n---\r\n", "---\r\nk: v\r\n---\r\n"),
+            ("---\nk: # later\n---\n", "---\nk: v # later\n---\n"),
+            ("---\n\"K\" : old\n---\n", "---\n\"K\" : v\n---\n"),
+            ("---\nk: >\n  old\n  text\nb: 2\n...\n", "---\nk: v\nb: 2\n...\n"),
+            ("---\nk:\n- a\n- b\n---\n", "---\nk: v\n---\n"),
+            ("---\na:\n  k: 1\nkk: 2\n---\n", "---\na:\n  k: 1\nkk: 2\nk: v\n---\n"),
+            ("\u{feff}# Title\n\n---\n", "\u{feff}---\nk: v\n---\n# Title\n\n---\n"),
+            ("", "---\nk: v\n---\n"),
+        ] {
+            let once = set(before.as_bytes(), "k", "v").unwrap();
+            assert_eq!(once.as_bstr(), after);
+            assert_eq!(set(&once, "k", "v").unwrap(), once);
+        }
+    }
+
+    #[test]
+    fn refuses_what_it_cannot_edit_safely() {
+        assert!(set(b"---\na: 1\n", "k", "v").is_err());
+        assert!(set(b"\xFF\xFE-\0-\0-\0", "k", "v").is_err());
+    }
+}
