@@ -1,0 +1,40 @@
+//! The environment that evidence is read from.
+
+use std::path::PathBuf;
+
+/// A set of environment variables. One that is empty, or not Unicode, counts as unset.
+#[derive(Clone, Debug, Default)]
+pub struct Env(Vec<(String, String)>);
+
+impl Env {
+    /// This process's environment.
+    pub fn current() -> Self {
+        let unicode = |(name, value): (std::ffi::OsString, std::ffi::OsString)| {
+            Some((name.into_string().ok()?, value.into_string().ok()?))
+        };
+        std::env::vars_os().filter_map(unicode).collect()
+    }
+
+    /// The value of `name`.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.0.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    /// The user's home directory.
+    pub fn home(&self) -> Option<PathBuf> {
+        let names = if cfg!(windows) { ["USERPROFILE", "HOME"] } else { ["HOME", "USERPROFILE"] };
+        names.into_iter().find_map(|name| self.get(name)).map(PathBuf::from)
+    }
+
+    /// An agent's own directory: the value of `variable`, or `default` in the home directory.
+    pub(crate) fn agent_dir(&self, variable: &str, default: &str) -> Option<PathBuf> {
+        self.get(variable).map(PathBuf::from).or_else(|| Some(self.home()?.join(default)))
+    }
+}
+
+impl<K: Into<String>, V: Into<String>> FromIterator<(K, V)> for Env {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(variables: I) -> Self {
+        let variables = variables.into_iter().map(|(name, value)| (name.into(), value.into()));
+        Self(variables.filter(|(_, value): &(String, String)| !value.trim().is_empty()).collect())
+    }
+}

@@ -1,0 +1,235 @@
+//! Decides whom a commit's added lines credit.
+
+use std::collections::{BTreeMap, HashSet};
+
+use aihook_core::change::FileChange;
+use aihook_core::{Credit, text};
+use aihook_git::Repo;
+
+use super::book::{Book, Entry};
+use super::claim::{Claim, Used};
+use super::lines::{Counts, Lines, hash_each};
+use super::pool::Pool;
+
+/// Fewer matching lines than this could be chance.
+const ENOUGH: usize = 3;
+/// The most pairs of a new file and a vanished one that are compared to find a rename.
+const MAX_COMPARISONS: usize = 10_000;
+
+/// Who wrote the lines that a commit adds. Blank lines and lines without a word count nowhere.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Authorship {
+    /// Every agent and model that earns credit, in the order of their first edits.
+    pub credits: Vec<Credit>,
+    /// How many of the added lines those wrote.
+    pub ai_lines: usize,
+    /// How many lines the commit adds.
+    pub added_lines: usize,
+    /// What `aihook mark --prompt` gave for them.
+    pub prompt: Option<String>,
+    pub(super) used: Vec<Used>,
+    pub(super) landed: Option<Claim>,
+    pub(super) needs_tidying: bool,
+}
+
+impl Authorship {
+    /// Whether AI wrote more than half of the added lines.
+    pub fn is_majority(&self) -> bool {
+        self.ai_lines * 2 > self.added_lines
+    }
+
+    pub(super) fn of(repo: &Repo, book: &Book, changes: &[FileChange]) -> Self {
+        let mut matcher = Matcher::new(repo, &book.entries, changes);
+        let used = changes.iter().filter_map(|change| matcher.pair(change)).collect();
+        let credits = matcher.credits();
+        let is_credited: Vec<bool> =
+            book.entries.iter().map(|entry| credits.contains(&entry.credit)).collect();
+        let matched =
+            book.entries.iter().zip(&matcher.matched).filter(|(_, matched)| **matched > 0);
+        let mut prompts: Vec<&str> = Vec::new();
+        for prompt in matched.filter_map(|(entry, _)| entry.mark.as_ref()?.prompt.as_deref()) {
+            prompts.extend(Some(prompt).filter(|prompt| !prompts.contains(prompt)));
+        }
+        Self {
+            credits,
+            ai_lines: matcher.writers.iter().filter(|&&entry| is_credited[entry as usize]).count(),
+            added_lines: matcher.added_lines,
+            prompt: (!prompts.is_empty()).then(|| prompts.join("; ")),
+            used,
+            ..Self::default()
+        }
+    }
+}
+
+struct Matcher<'a> {
+    entries: &'a [Entry],
+    /// The entries of each path that no file of the commit has taken yet.
+    by_path: BTreeMap<&'a str, Vec<usize>>,
+    /// Recorded paths that are neither in the commit nor in the work tree.
+    vanished: Vec<&'a str>,
+    comparisons: usize,
+    /// For each entry: how many of its lines were paired, and whether its file is in the commit.
+    matched: Vec<usize>,
+    in_commit: Vec<bool>,
+    /// For each paired line, its entry.
+    writers: Vec<u32>,
+    added_lines: usize,
+}
+
+impl<'a> Matcher<'a> {
+    fn new(repo: &Repo, entries: &'a [Entry], changes: &[FileChange]) -> Self {
+        let mut by_path: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+        for (index, entry) in entries.iter().enumerate() {
+            by_path.entry(&entry.path).or_default().push(index);
+        }
+        let kept = changes.iter().filter(|change| !change.is_deletion());
+        let in_commit: HashSet<_> =
+            kept.flat_map(FileChange::paths).map(|path| text::decode(path)).collect();
+        let is_gone = |path: &&str| {
+            !in_commit.contains(*path)
+                && repo.work_tree().is_some_and(|root| !root.join(path).exists())
+        };
+        let vanished = match changes.iter().any(may_be_moved) {
+            true => by_path.keys().copied().filter(is_gone).collect(),
+            false => Vec::new(),
+        };
+        let (matched, in_commit) = (vec![0; entries.len()], vec![false; entries.len()]);
+        Self {
+            entries,
+            by_path,
+            vanished,
+            comparisons: 0,
+            matched,
+            in_commit,
+            writers: Vec::new(),
+            added_lines: 0,
+        }
+    }
+
+    fn pair(&mut self, change: &FileChange) -> Option<Used> {
+        let lines: Vec<&[u8]> = change.added.iter().map(|line| line.text.as_slice()).collect();
+        let hashes: Vec<_> = hash_each(lines.iter().copied()).collect();
+        self.added_lines += hashes.iter().flatten().count();
+        let (recorded_as, indices) = self.entries_for(change, &hashes);
+        if indices.is_empty() {
+            return None;
+        }
+        // A line can be both recorded and marked, so each kind is paired by itself.
+        let (mut edited, mut marked) = (Pool::default(), Pool::default());
+        let mut has_marked_blob = false;
+        for &index in &indices {
+            let entry = &self.entries[index];
+            (if entry.mark.is_some() { &mut marked } else { &mut edited }).add(index, &entry.added);
+            self.in_commit[index] = true;
+            if entry.blob() == Some(&change.blob) {
+                self.matched[index] += 1;
+                has_marked_blob = true;
+            }
+        }
+        let writers = marked.pair(&lines, &hashes).into_iter().zip(edited.pair(&lines, &hashes));
+        self.writers.extend(writers.filter_map(|(marked, edited)| marked.or(edited)));
+        let mut taken = |pool: Pool| {
+            pool.taken.iter().for_each(|&(_, entry)| self.matched[entry as usize] += 1);
+            Lines(pool.taken.into_iter().map(|(hash, _)| hash).collect())
+        };
+        let (edited, marked) = (taken(edited), taken(marked));
+        let path = text::decode(&change.path).into_owned();
+        let is_used = has_marked_blob
+            || !edited.is_empty()
+            || !marked.is_empty()
+            || change.old_path.is_some();
+        is_used.then(|| Used { path, blob: change.blob.clone(), recorded_as, edited, marked })
+    }
+
+    /// The paths that this file's lines may be recorded under, and their entries, oldest first.
+    fn entries_for(
+        &mut self,
+        change: &FileChange,
+        hashes: &[Option<u64>],
+    ) -> (Vec<String>, Vec<usize>) {
+        let mut paths: Vec<String> =
+            change.paths().map(|path| text::decode(path).into_owned()).collect();
+        if change.is_deletion() {
+            // The entries stay available: the file may have moved, unnoticed by git.
+            let indices =
+                paths.iter().filter_map(|path| self.by_path.get(path.as_str())).flatten().copied();
+            let indices = indices.filter(|&index| self.entries[index].blob().is_some()).collect();
+            return (paths, indices);
+        }
+        if may_be_moved(change) {
+            paths.extend(self.former_path(hashes).map(str::to_owned));
+        }
+        let mut indices: Vec<usize> =
+            paths.iter().filter_map(|path| self.by_path.remove(path.as_str())).flatten().collect();
+        indices.sort_unstable();
+        (paths, indices)
+    }
+
+    /// Git knows nothing of a rename before a file's first commit, so a vanished file's lines are
+    /// looked for in each new one. A shared licence header must not be enough.
+    fn former_path(&mut self, hashes: &[Option<u64>]) -> Option<&'a str> {
+        self.comparisons += self.vanished.len();
+        if self.vanished.is_empty() || self.comparisons > MAX_COMPARISONS {
+            return None;
+        }
+        let added = Lines(hashes.iter().flatten().copied().collect());
+        let present = Counts::of(&added);
+        let likeness = |path: &'a str| {
+            let recorded =
+                self.by_path.get(path)?.iter().flat_map(|&index| &self.entries[index].added.0);
+            let (all, shared) = recorded.fold((0, 0), |(all, shared), &hash| {
+                (all + 1, shared + usize::from(present.has(hash)))
+            });
+            let is_same_file = shared == all || (shared * 2 > all && shared * 2 > added.0.len());
+            (shared > 0 && is_same_file).then_some((shared, path))
+        };
+        self.vanished.iter().copied().filter_map(likeness).max().map(|(_, path)| path)
+    }
+
+    /// A declaration always counts. Recorded edits count from three lines, or if they are all that the
+    /// commit adds; beside others that count, so does a smaller edit that is there in full.
+    fn credits(&self) -> Vec<Credit> {
+        let mut shares: Vec<(&Credit, Share)> = Vec::new();
+        for (index, entry) in
+            self.entries.iter().enumerate().filter(|&(index, _)| self.in_commit[index])
+        {
+            let place = shares
+                .iter()
+                .position(|(credit, _)| **credit == entry.credit)
+                .unwrap_or_else(|| {
+                    shares.push((&entry.credit, Share::default()));
+                    shares.len() - 1
+                });
+            let share = &mut shares[place].1;
+            share.matched += self.matched[index];
+            share.recorded += entry.added.0.len();
+            share.declared |= entry.mark.is_some() && self.matched[index] > 0;
+        }
+        let all = self.writers.len();
+        let earns = |share: &Share| {
+            let in_full = share.matched == share.recorded && all >= ENOUGH;
+            share.declared
+                || share.matched >= ENOUGH
+                || (share.matched > 0 && (in_full || all == self.added_lines))
+        };
+        shares
+            .into_iter()
+            .filter(|(_, share)| earns(share))
+            .map(|(credit, _)| credit.clone())
+            .collect()
+    }
+}
+
+#[derive(Default)]
+struct Share {
+    matched: usize,
+    recorded: usize,
+    declared: bool,
+}
+
+/// Whether the file is new at its path, as far as its lines show.
+fn may_be_moved(change: &FileChange) -> bool {
+    let from_the_top = change.added.last().is_some_and(|last| last.number == change.added.len());
+    change.old_path.is_some() || (from_the_top && change.removed.is_empty())
+}

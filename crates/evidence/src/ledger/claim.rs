@@ -1,0 +1,128 @@
+//! The lines that the latest attempt to commit would use, until it is known to have succeeded.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::PathBuf;
+
+use aihook_core::{Result, text};
+use aihook_git::{Repo, files};
+use serde::{Deserialize, Serialize};
+
+use super::book::Entry;
+use super::lines::{Counts, Lines};
+use crate::store::{self, Version};
+
+/// How many of a claim's files are looked for in history.
+const WITNESSES: usize = 16;
+
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub(super) struct Claim<Files = Vec<Used>> {
+    version: Version,
+    /// Seconds since 1970.
+    time: u64,
+    /// HEAD and its branch, before the commit.
+    head: Option<String>,
+    branch: Option<String>,
+    files: Files,
+}
+
+/// What one file of a commit takes from the ledger.
+#[derive(Clone, Debug, Deserialize, Serialize)]
+pub(super) struct Used {
+    pub path: String,
+    /// The content that is committed there.
+    pub blob: String,
+    /// The paths that its lines were recorded under; more than its own after a rename.
+    pub recorded_as: Vec<String>,
+    pub edited: Lines,
+    pub marked: Lines,
+}
+
+fn path(repo: &Repo) -> PathBuf {
+    repo.state_dir().join("claim.json")
+}
+
+impl Claim {
+    pub fn stake(repo: &Repo, files: &[Used]) -> Result<()> {
+        let claim = Claim {
+            version: Version::One,
+            time: store::now(),
+            head: repo.head()?,
+            branch: repo.branch()?,
+            files,
+        };
+        files::write_quickly(&path(repo), &serde_json::to_vec(&claim)?)
+    }
+
+    pub fn withdraw(repo: &Repo) {
+        fs::remove_file(path(repo)).ok();
+    }
+
+    /// The last claim, if its commit is in history now. One that was refused, or undone by a reset,
+    /// leaves its lines for the next attempt.
+    pub fn landed(repo: &Repo) -> Option<Self> {
+        let before: Claim<serde::de::IgnoredAny> = store::read(&path(repo))?;
+        if before.head == repo.head().ok()? && before.branch == repo.branch().ok()? {
+            return None;
+        }
+        store::read(&path(repo)).filter(|claim: &Self| claim.is_in_history(repo).unwrap_or(false))
+    }
+
+    fn is_in_history(&self, repo: &Repo) -> Result<bool> {
+        let witnesses: Vec<&Used> = self.files.iter().take(WITNESSES).collect();
+        let commits = repo
+            .git(["rev-list", "--ignore-missing", "--max-count=200", "--end-of-options", "HEAD"])
+            .args(self.branch.iter().map(|branch| format!("refs/heads/{branch}")))
+            .args(self.head.iter().map(|head| format!("^{head}")))
+            .arg("--")
+            .output()?;
+        let diff = repo.git([
+            "diff-tree",
+            "--stdin",
+            "--root",
+            "-r",
+            "-z",
+            "--no-abbrev",
+            "--no-renames",
+            "--",
+        ]);
+        let changes = diff.args(witnesses.iter().map(|used| &used.path)).input(commits).output()?;
+        let changes = text::decode(&changes);
+        let is_there = |used: &&Used| {
+            ["A", "M", "D", "T"].iter().any(|status| {
+                changes.contains(&format!(" {} {status}\0{}\0", used.blob, used.path))
+            })
+        };
+        Ok(witnesses.iter().all(is_there))
+    }
+
+    /// Takes the committed lines out of `entries`, and moves what is left of a renamed file along.
+    pub fn retire(&self, entries: &mut [Entry]) {
+        let mut owed: Vec<_> = self
+            .files
+            .iter()
+            .map(|used| (used, Counts::of(&used.edited), Counts::of(&used.marked)))
+            .collect();
+        let by_path: HashMap<&String, usize> = self
+            .files
+            .iter()
+            .enumerate()
+            .flat_map(|(index, used)| used.recorded_as.iter().map(move |path| (path, index)))
+            .collect();
+        for entry in entries.iter_mut().filter(|entry| entry.time <= self.time) {
+            let Some((used, edited, marked)) =
+                by_path.get(&entry.path).map(|&index| &mut owed[index])
+            else {
+                continue;
+            };
+            entry.path.clone_from(&used.path);
+            match &mut entry.mark {
+                None => edited.cancel(&mut entry.added),
+                Some(mark) => {
+                    marked.cancel(&mut entry.added);
+                    mark.blob.take_if(|blob| *blob == used.blob);
+                }
+            }
+        }
+    }
+}

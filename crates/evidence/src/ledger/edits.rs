@@ -1,0 +1,109 @@
+//! Turns an edit that an agent reports into the lines that it added.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use aihook_core::{Credit, Result, text};
+use aihook_git::{Repo, files};
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::book::{Book, Entry};
+use super::lines::Lines;
+use crate::payload::{Change, PAYLOAD_LIMIT, Replacement};
+use crate::store::{self, Version};
+
+/// The work tree that holds `file`, which need not exist, and the file's path in it. Links are
+/// followed. `None` outside any work tree, and inside a git directory.
+pub fn locate(file: &Path) -> Option<(Repo, String)> {
+    let real = file.ancestors().find_map(|above| {
+        // On Windows, a canonical path has a form that git does not take.
+        let real = if cfg!(windows) { std::path::absolute(above) } else { fs::canonicalize(above) };
+        Some(
+            real.ok()?
+                .components()
+                .chain(file.strip_prefix(above).ok()?.components())
+                .collect::<PathBuf>(),
+        )
+    })?;
+    let repo = Repo::containing(real.parent()?)?;
+    let inside =
+        real.strip_prefix(repo.work_tree()?).ok().filter(|inside| !inside.starts_with(".git"))?;
+    let path = text::decode(&files::path_to_bytes(inside)).into_owned();
+    Some((repo, path))
+}
+
+/// The lines that a file held just before an agent overwrote it.
+#[derive(Deserialize, Serialize)]
+struct Before {
+    version: Version,
+    lines: Lines,
+}
+
+fn before_path(repo: &Repo, path: &str) -> PathBuf {
+    repo.state_dir().join("before").join(format!("{:016x}.json", xxh3_64(path.as_bytes())))
+}
+
+fn content(repo: &Repo, path: &str) -> Option<Vec<u8>> {
+    let file = repo.work_tree()?.join(path);
+    file.is_file().then(|| files::read_bounded(&file, PAYLOAD_LIMIT).ok()?)?
+}
+
+/// Before a file is overwritten, notes which lines it holds, as most agents do not say afterwards.
+pub fn expect_edit(repo: &Repo, path: &str, change: &Change) -> Result<()> {
+    let Change::Overwrite(_) = change else { return Ok(()) };
+    let note = before_path(repo, path);
+    let Some(content) = content(repo, path) else {
+        fs::remove_file(note).ok();
+        return Ok(());
+    };
+    store::write_among(
+        &note,
+        &serde_json::to_vec(&Before { version: Version::One, lines: Lines::of(&content) })?,
+    )
+}
+
+/// Records the lines that a finished edit added to the file at `path`.
+pub fn record_edit(repo: &Repo, path: &str, change: &Change, credit: &Credit) -> Result<()> {
+    let (before, after) = match change {
+        Change::Lines { removed, added } => {
+            (Lines::of(removed.as_bytes()), Lines::of(added.as_bytes()))
+        }
+        Change::Overwrite(content) => {
+            let before = store::read(&before_path(repo, path)).map(|before: Before| before.lines);
+            (before.unwrap_or_default(), Lines::of(content.as_bytes()))
+        }
+        Change::Replace(replacements) => {
+            let file = text::decode(&content(repo, path).unwrap_or_default()).replace("\r\n", "\n");
+            let (before, after) = whole_lines(file, replacements);
+            (Lines::of(before.as_bytes()), Lines::of(after.as_bytes()))
+        }
+    };
+    let (added, removed) = (after.without(&before), before.without(&after));
+    if added.is_empty() && (removed.is_empty() || super::is_empty(repo)) {
+        return Ok(());
+    }
+    let (credit, path) = (credit.clone(), path.to_owned());
+    Book::append(
+        repo,
+        &Entry { time: store::now(), credit, path, added, removed, ..Entry::default() },
+    )
+}
+
+/// The text before and after some replacements, widened to whole lines by undoing them in `file`.
+/// One whose place is not certain stands for itself, so that no line of a person's is taken for it.
+fn whole_lines(file: String, replacements: &[Replacement]) -> (String, String) {
+    let (mut before, mut loose_before, mut loose_after) =
+        (file.clone(), String::new(), String::new());
+    for Replacement { old, new, everywhere } in replacements.iter().rev() {
+        let new = new.replace("\r\n", "\n");
+        let places = if new.is_empty() { 0 } else { before.matches(&new).take(2).count() };
+        if places == 1 || (places > 1 && *everywhere) {
+            before = before.replace(&new, old);
+        } else {
+            loose_before.extend(["\n", old]);
+            loose_after.extend(["\n", &new]);
+        }
+    }
+    (before + &loose_before, file + &loose_after)
+}

@@ -1,0 +1,172 @@
+//! Lines as the ledger sees them: hashes that are blind to white space.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use xxhash_rust::xxh3::xxh3_64;
+
+/// Appends `line` to `squeezed`, without its white space.
+pub(super) fn squeeze(line: &[u8], squeezed: &mut Vec<u8>) {
+    let line = aihook_core::text::strip_bom(line);
+    let mut end = squeezed.len();
+    squeezed.resize(end + line.len(), 0);
+    // Copying every byte and then deciding whether to keep it leaves no branch to mispredict.
+    for &byte in line {
+        squeezed[end] = byte;
+        end += usize::from(byte > b' ');
+    }
+    squeezed.truncate(end);
+}
+
+/// Whether a byte is part of a word or number, in any script.
+pub(super) fn is_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || !byte.is_ascii()
+}
+
+/// The hash of a squeezed line. A line without a word, such as a lone brace, has none.
+pub(super) fn hash_squeezed(squeezed: &[u8]) -> Option<u64> {
+    squeezed.iter().copied().any(is_word).then(|| xxh3_64(squeezed))
+}
+
+/// The hash of each line, in order.
+pub(super) fn hash_each<'a>(
+    lines: impl Iterator<Item = &'a [u8]>,
+) -> impl Iterator<Item = Option<u64>> {
+    let mut squeezed = Vec::new();
+    lines.map(move |line| {
+        squeezed.clear();
+        squeeze(line, &mut squeezed);
+        hash_squeezed(&squeezed)
+    })
+}
+
+/// Some lines, in no order, with repeats. Stored as sixteen hexadecimal digits each.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Lines(pub Vec<u64>);
+
+impl Lines {
+    pub fn of(text: &[u8]) -> Self {
+        Self::from_lines(bstr::ByteSlice::lines(text))
+    }
+
+    pub fn from_lines<'a>(lines: impl Iterator<Item = &'a [u8]>) -> Self {
+        let mut hashes: Vec<u64> = hash_each(lines).flatten().collect();
+        hashes.sort_unstable();
+        Self(hashes)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// These lines, less one for each of `others`.
+    pub fn without(&self, others: &Self) -> Self {
+        let mut rest = self.clone();
+        Counts::of(others).cancel(&mut rest);
+        rest
+    }
+}
+
+impl Serialize for Lines {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut digits = vec![0; self.0.len() * 16];
+        for (hash, digits) in self.0.iter().zip(digits.chunks_exact_mut(16)) {
+            for (index, digit) in digits.iter_mut().enumerate() {
+                *digit = b"0123456789abcdef"[(hash >> (60 - 4 * index)) as usize & 15];
+            }
+        }
+        serializer.serialize_str(&String::from_utf8_lossy(&digits))
+    }
+}
+
+impl<'de> Deserialize<'de> for Lines {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let digits = <&str>::deserialize(deserializer)?.as_bytes();
+        if digits.len() % 16 != 0 {
+            return Err(de::Error::custom("a hash is cut short"));
+        }
+        // The low four bits of `a` to `f` are 1 to 6, and only letters have bit 6 set.
+        let value = |digit: u8| u64::from((digit & 15) + 9 * (digit >> 6));
+        let hash = |digits: &[u8]| digits.iter().fold(0, |hash, &digit| hash << 4 | value(digit));
+        Ok(Self(digits.chunks_exact(16).map(hash).collect()))
+    }
+}
+
+/// A map whose keys are hashes already.
+pub(super) type ByHash<T> = HashMap<u64, T, BuildHasherDefault<Unhashed>>;
+
+#[derive(Default)]
+pub(super) struct Unhashed(u64);
+
+impl Hasher for Unhashed {
+    fn finish(&self) -> u64 {
+        self.0
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 = xxh3_64(bytes);
+    }
+
+    fn write_u64(&mut self, hash: u64) {
+        self.0 = hash;
+    }
+}
+
+/// How many times each line is owed.
+#[derive(Debug, Default)]
+pub(super) struct Counts(ByHash<u32>);
+
+impl Counts {
+    pub fn of(lines: &Lines) -> Self {
+        let mut counts = Self::default();
+        counts.add(lines);
+        counts
+    }
+
+    pub fn add(&mut self, lines: &Lines) {
+        for &hash in &lines.0 {
+            *self.0.entry(hash).or_default() += 1;
+        }
+    }
+
+    pub fn has(&self, hash: u64) -> bool {
+        self.0.contains_key(&hash)
+    }
+
+    /// Takes out of `lines` those that are owed.
+    pub fn cancel(&mut self, lines: &mut Lines) {
+        if !self.0.is_empty() {
+            lines.0.retain(|hash| {
+                self.0.get_mut(hash).filter(|count| **count > 0).map(|count| *count -= 1).is_none()
+            });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn white_space_and_wordless_lines_do_not_count() {
+        assert_eq!(
+            Lines::of(b"\xEF\xBB\xBFif (a) {\r\n\tb = 1;\r\n\r\n});"),
+            Lines::of(b"    b=1;\nif(a){\n")
+        );
+        assert_eq!(Lines::of("文档\n".as_bytes()).0.len(), 1);
+    }
+
+    #[test]
+    fn repeats_are_counted() {
+        assert_eq!(Lines::of(b"a\na\nb\n").without(&Lines::of(b"a\nc\n")), Lines::of(b"a\nb\n"));
+    }
+
+    #[test]
+    fn hashes_survive_storage() {
+        let lines = Lines(vec![0, 0x0123_4567_89ab_cdef, u64::MAX]);
+        let stored = serde_json::to_string(&lines).unwrap();
+        assert_eq!(stored, "\"00000000000000000123456789abcdefffffffffffffffff\"");
+        assert_eq!(serde_json::from_str::<Lines>(&stored).unwrap(), lines);
+    }
+}

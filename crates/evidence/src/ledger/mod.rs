@@ -1,0 +1,50 @@
+//! The edit ledger: hashes of the lines that agents added, matched against what gets committed.
+//!
+//! Each work tree has one, an append-only file under its git directory. No hook runs after a commit,
+//! and a commit can fail after its message was accepted, so lines retire in two steps: [`claim`] notes
+//! what a commit is about to use, and the next [`attribute`] looks whether that commit exists.
+
+mod authorship;
+mod book;
+mod claim;
+mod edits;
+mod lines;
+mod marks;
+mod pool;
+
+use aihook_core::change::FileChange;
+use aihook_git::Repo;
+
+pub use self::authorship::Authorship;
+use self::book::Book;
+use self::claim::Claim;
+pub use self::edits::{expect_edit, locate, record_edit};
+pub use self::marks::{Marked, forget, mark};
+use crate::store;
+
+/// Whether there is nothing to match a commit against. It costs one `stat`.
+pub fn is_empty(repo: &Repo) -> bool {
+    !store::is_fresh(&book::path(repo))
+}
+
+/// Which recorded lines are among `changes`. It writes nothing.
+pub fn attribute(repo: &Repo, changes: &[FileChange]) -> Authorship {
+    let landed = Claim::landed(repo);
+    let book = Book::read(repo, landed.as_ref());
+    let mut authorship = Authorship::of(repo, &book, changes);
+    authorship.needs_tidying = landed.is_some() || book.needs_tidying();
+    authorship.landed = landed;
+    authorship
+}
+
+/// Notes that a commit with this authorship is being made, and retires the lines of the last one.
+pub fn claim(repo: &Repo, authorship: &Authorship) {
+    // The old claim goes first, as lines that retire twice would take others' with them.
+    Claim::withdraw(repo);
+    if authorship.needs_tidying {
+        Book::rewrite(repo, authorship.landed.as_ref(), |_| ()).ok();
+    }
+    if !authorship.used.is_empty() {
+        Claim::stake(repo, &authorship.used).ok();
+    }
+}

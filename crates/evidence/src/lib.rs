@@ -1,0 +1,21 @@
+//! Who is at work now, and which lines they wrote: from the environment, session logs, the payloads
+//! of agents' hooks and the edit ledger. A fault in gathering evidence yields less of it, never an
+//! error that would stop a commit.
+
+#![warn(missing_docs)]
+
+mod configured;
+mod env;
+pub mod ledger;
+mod logs;
+mod names;
+pub mod payload;
+pub mod session;
+pub mod shell;
+mod store;
+mod who;
+pub mod wiring;
+
+pub use configured::configured_model;
+pub use env::Env;
+pub use who::{Who, declared_credit, marked_agent, who, who_calls};

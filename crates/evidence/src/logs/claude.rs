@@ -1,0 +1,110 @@
+//! Claude Code's logs. A subagent runs commands under its parent's session id, but logs apart.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+
+use super::{Logged, tail};
+use crate::Env;
+use crate::names::reported_model;
+
+/// How many of a session's subagents are looked at, most recently active first.
+const SUBAGENTS: usize = 8;
+
+#[derive(Deserialize)]
+struct Record {
+    #[serde(rename = "type")]
+    kind: String,
+    #[serde(default)]
+    timestamp: String,
+    message: Message,
+}
+
+#[derive(Deserialize)]
+struct Message {
+    model: String,
+}
+
+/// The same record, for the tool that it calls.
+#[derive(Deserialize)]
+struct ToolRecord {
+    #[serde(rename = "type")]
+    kind: String,
+    message: Content,
+}
+
+#[derive(Deserialize)]
+struct Content {
+    content: Vec<Block>,
+}
+
+#[derive(Deserialize)]
+struct Block {
+    input: Option<Input>,
+}
+
+#[derive(Deserialize)]
+struct Input {
+    command: Option<String>,
+}
+
+pub(super) fn last_model(session: &str, near: Option<&Path>, env: &Env) -> Option<Logged> {
+    let main = main_log(session, near, env)?;
+    let working: Vec<_> = subagent_logs(&main)
+        .into_iter()
+        .filter_map(|log| Some((last_command(&log)?, log)))
+        .collect();
+    if working.is_empty() {
+        return last_answer(main).map(|(_, logged)| logged);
+    }
+    // Several can be at work at once: one that is committing goes first, then the latest to speak.
+    let candidates = working.into_iter().chain([(last_command(&main).unwrap_or_default(), main)]);
+    let answers = candidates
+        .filter_map(|(command, log)| Some((command.contains("commit"), last_answer(log)?)));
+    let best = answers.max_by(|a, b| (a.0, &a.1.0).cmp(&(b.0, &b.1.0)));
+    best.map(|(_, (_, logged))| logged)
+}
+
+/// The time and model of the last answer from a real model.
+fn last_answer(path: PathBuf) -> Option<(String, Logged)> {
+    let (time, model) = tail::last(&path, "\"assistant\"", |record: Record| {
+        let model = reported_model(&record.message.model).filter(|_| record.kind == "assistant")?;
+        Some((record.timestamp, model))
+    })?;
+    Some((time, Logged { model, path }))
+}
+
+/// The shell command that the log's last message runs, if it runs one and has no result yet.
+fn last_command(path: &Path) -> Option<String> {
+    tail::last(path, "\"message\"", |record: ToolRecord| {
+        let mut blocks = record.message.content.into_iter();
+        Some(blocks.find_map(|block| block.input?.command).filter(|_| record.kind == "assistant"))
+    })?
+}
+
+/// Logs are filed by the directory that the session began in, which need not be this one.
+fn main_log(session: &str, near: Option<&Path>, env: &Env) -> Option<PathBuf> {
+    let projects = env.agent_dir("CLAUDE_CONFIG_DIR", ".claude")?.join("projects");
+    let name = format!("{session}.jsonl");
+    let slug = |dir: &Path| {
+        dir.to_string_lossy().replace(|letter: char| !letter.is_ascii_alphanumeric(), "-")
+    };
+    near.map(|near| projects.join(slug(near)).join(&name)).filter(|log| log.is_file()).or_else(
+        || {
+            let folders = fs::read_dir(&projects).ok()?.flatten();
+            folders.map(|folder| folder.path().join(&name)).find(|log| log.is_file())
+        },
+    )
+}
+
+fn subagent_logs(main: &Path) -> Vec<PathBuf> {
+    let entries =
+        fs::read_dir(main.with_extension("").join("subagents")).into_iter().flatten().flatten();
+    let logs = entries
+        .map(|entry| entry.path())
+        .filter(|path| path.extension().is_some_and(|end| end == "jsonl"));
+    let mut logs: Vec<_> = logs.map(|path| (crate::store::modified(&path), path)).collect();
+    logs.sort_unstable();
+    logs.into_iter().rev().take(SUBAGENTS).map(|(_, path)| path).collect()
+}

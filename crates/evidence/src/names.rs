@@ -1,0 +1,55 @@
+//! Makes names from outside fit for a trailer or a file name.
+
+use aihook_core::credit::is_token;
+
+const MAX_LENGTH: usize = 128;
+
+/// What agents write where they have no model to name.
+const PLACEHOLDERS: [&str; 6] = ["auto", "default", "none", "null", "undefined", "unknown"];
+
+/// A model's name as an agent reports it, without the provider in front or a setting such as `[1m]`
+/// behind. `None` for a placeholder, or for text that is no name.
+pub(crate) fn reported_model(text: &str) -> Option<String> {
+    let name = text.rsplit('/').next()?.split('[').next()?.trim().replace(' ', "-");
+    let is_placeholder = PLACEHOLDERS.iter().any(|word| name.eq_ignore_ascii_case(word));
+    (is_token(&name) && !is_placeholder).then_some(name)
+}
+
+/// Whether `text` can be a file's name, and no more than that.
+pub(crate) fn is_plain(text: &str) -> bool {
+    let fits = |byte: u8| byte.is_ascii_alphanumeric() || b"-_.".contains(&byte);
+    (1..=MAX_LENGTH).contains(&text.len()) && !text.starts_with('.') && text.bytes().all(fits)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reported_models_lose_routes_and_settings() {
+        for (text, model) in [
+            ("claude-opus-5[1m]", "claude-opus-5"),
+            ("models/gemini-3-pro", "gemini-3-pro"),
+            ("qwen3:32b", "qwen3:32b"),
+            ("GPT 5.5 ", "GPT-5.5"),
+        ] {
+            assert_eq!(reported_model(text).as_deref(), Some(model));
+        }
+    }
+
+    #[test]
+    fn placeholders_and_second_lines_are_no_model() {
+        for text in [
+            "<synthetic>",
+            "copilot/auto",
+            "",
+            "Default",
+            "a\nReviewer: b",
+            "a\u{2028}b",
+            "a\rb",
+            "-x",
+        ] {
+            assert_eq!(reported_model(text), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! Follows a script through `cd`, wrappers and inner shells to the programs that it would start.
+
+use std::path::{Path, PathBuf};
+
+use super::syntax::{self, Simple, Step, Word};
+
+/// How many `sh -c` inside each other are followed.
+const MAX_SHELLS: usize = 8;
+
+const KEYWORDS: [&str; 9] = ["!", "{", "if", "then", "elif", "else", "while", "until", "do"];
+const SHELLS: [&str; 8] = ["sh", "bash", "dash", "zsh", "ksh", "fish", "pwsh", "powershell"];
+
+/// Programs that run the rest of their arguments: the options that take a value, and how many
+/// operands come before the command.
+const WRAPPERS: [(&str, &[&str], usize); 13] = [
+    ("builtin", &[], 0),
+    ("command", &[], 0),
+    ("doas", &["-u"], 0),
+    ("env", &["-u", "--unset", "-C", "--chdir"], 0),
+    ("exec", &["-a"], 0),
+    ("nice", &["-n", "--adjustment"], 0),
+    ("nohup", &[], 0),
+    ("setsid", &[], 0),
+    ("stdbuf", &["-i", "-o", "-e"], 0),
+    ("sudo", &["-u", "-g", "-h", "-p", "--user", "--group"], 0),
+    ("time", &["-f", "-o"], 0),
+    ("timeout", &["-k", "-s", "--kill-after", "--signal"], 1),
+    ("xargs", &["-I", "-n", "-L", "-P", "-d", "-a", "-s", "-E"], 0),
+];
+
+/// One program that a script starts.
+#[derive(Clone, Debug)]
+pub struct Call {
+    /// The program's name, without directory or `.exe`.
+    pub program: String,
+    /// Its arguments.
+    pub args: Vec<Word>,
+    /// Where it runs.
+    pub dir: PathBuf,
+    /// Its standard input, if the script spells that out.
+    pub input: Option<Word>,
+    /// The `sh -c` arguments that it stands in, outermost first; the spans of `args` count from the
+    /// text of the last. `None` if it has no one place in the script, as under `eval`.
+    pub within: Option<Vec<Word>>,
+}
+
+/// What a script would do.
+#[derive(Debug, Default)]
+pub struct Script {
+    /// The programs that it starts, in order, whichever way its conditions fall.
+    pub calls: Vec<Call>,
+    /// The variables that it sets or exports, anywhere.
+    pub assignments: Vec<(String, String)>,
+}
+
+impl Script {
+    /// Reads `text` as a shell in `dir` would. `home` is what `~` stands for.
+    pub fn read(text: &str, dir: &Path, home: Option<&Path>) -> Self {
+        let mut script = Self::default();
+        let shell = Shell {
+            dir: dir.to_owned(),
+            previous: Vec::new(),
+            home,
+            within: Some(Vec::new()),
+            depth: 0,
+        };
+        script.walk(text, shell);
+        script
+    }
+
+    fn walk(&mut self, text: &str, mut shell: Shell<'_>) {
+        let mut outer = Vec::new();
+        let mut output = None;
+        for step in syntax::parse(text) {
+            match step {
+                Step::EnterSubshell => outer.push(shell.dir.clone()),
+                Step::LeaveSubshell => shell.dir = outer.pop().unwrap_or(shell.dir),
+                Step::Run(mut simple) => {
+                    let piped_in = output.take().filter(|_| simple.piped);
+                    simple.input = simple.input.or(piped_in);
+                    output = simple.output();
+                    self.run(simple, &mut shell);
+                }
+            }
+        }
+    }
+
+    fn run(&mut self, simple: Simple, shell: &mut Shell<'_>) {
+        let mut dir = shell.dir.clone();
+        let words = self.unwrap(&simple.words, &mut dir, shell.home);
+        let Some((first, args)) = words.split_first() else { return };
+        let program = program_name(&first.text);
+        match program.as_str() {
+            "cd" | "pushd" | "popd" => shell.change_dir(&program, args),
+            "export" | "declare" | "typeset" | "readonly" | "local" | "set" => {
+                self.assignments.extend(args.iter().filter_map(|word| assignment(&word.text)));
+            }
+            "eval" => self.inner(&syntax::join(args), false, dir, shell),
+            name if SHELLS.contains(&name) => match (script_argument(args), &simple.input) {
+                (Some(script), _) => self.inner(script, !script.dynamic, dir, shell),
+                (None, Some(input)) => self.inner(input, false, dir, shell),
+                (None, None) => {}
+            },
+            name if name.starts_with("$env:") => {
+                let text = syntax::join(words).text.replace(' ', "");
+                self.assignments
+                    .extend(text.split_once(':').and_then(|(_, rest)| assignment(rest)));
+            }
+            _ => self.calls.push(Call {
+                program,
+                args: args.to_vec(),
+                dir,
+                input: simple.input.clone(),
+                within: shell.within.clone(),
+            }),
+        }
+    }
+
+    /// Skips keywords, assignments and wrappers such as `env` and `sudo`.
+    fn unwrap<'w>(
+        &mut self,
+        mut words: &'w [Word],
+        dir: &mut PathBuf,
+        home: Option<&Path>,
+    ) -> &'w [Word] {
+        while let Some((first, rest)) = words.split_first() {
+            let name = program_name(&first.text);
+            if let Some(assignment) = assignment(&first.text) {
+                self.assignments.push(assignment);
+                words = rest;
+            } else if KEYWORDS.contains(&first.text.as_str()) {
+                words = rest;
+            } else if let Some((_, valued, operands)) = WRAPPERS.iter().find(|row| row.0 == name) {
+                words = rest;
+                while let Some((option, rest)) =
+                    words.split_first().filter(|(word, _)| word.text.starts_with('-'))
+                {
+                    match (name.as_str(), option.text.as_str(), rest.first()) {
+                        ("command", "-v" | "-V", _) => return &[],
+                        ("env", "-C" | "--chdir", Some(target)) => {
+                            *dir = resolve(dir, target, home)
+                        }
+                        _ => {}
+                    }
+                    let values = usize::from(valued.contains(&option.text.as_str()));
+                    words = rest.get(values..).unwrap_or_default();
+                }
+                words = words.get(*operands..).unwrap_or_default();
+            } else {
+                break;
+            }
+        }
+        words
+    }
+
+    fn inner(&mut self, script: &Word, has_place: bool, dir: PathBuf, outer: &Shell<'_>) {
+        if outer.depth < MAX_SHELLS {
+            let mut within = outer.within.clone().filter(|_| has_place);
+            within.iter_mut().for_each(|within| within.push(script.clone()));
+            let shell = Shell {
+                dir,
+                previous: Vec::new(),
+                home: outer.home,
+                within,
+                depth: outer.depth + 1,
+            };
+            self.walk(&script.text, shell);
+        }
+    }
+}
+
+struct Shell<'a> {
+    dir: PathBuf,
+    /// Where `cd -` and `popd` lead.
+    previous: Vec<PathBuf>,
+    home: Option<&'a Path>,
+    within: Option<Vec<Word>>,
+    depth: usize,
+}
+
+impl Shell<'_> {
+    fn change_dir(&mut self, program: &str, args: &[Word]) {
+        let target = args.iter().find(|word| word.text == "-" || !word.text.starts_with('-'));
+        if program == "popd" || target.is_some_and(|word| word.text == "-") {
+            self.dir = self.previous.pop().unwrap_or_else(|| self.dir.clone());
+            return;
+        }
+        let new = match target {
+            Some(target) => resolve(&self.dir, target, self.home),
+            None => self.home.unwrap_or(&self.dir).to_owned(),
+        };
+        self.previous.push(std::mem::replace(&mut self.dir, new));
+    }
+}
+
+/// The directory that `word` names from `dir`. One that only running would tell is taken for `dir`.
+pub(super) fn resolve(dir: &Path, word: &Word, home: Option<&Path>) -> PathBuf {
+    let (first, rest) = word.text.split_once('/').unwrap_or((&word.text, ""));
+    match (first, home) {
+        ("~" | "$HOME" | "${HOME}", Some(home)) => home.join(rest),
+        ("$PWD" | "${PWD}" | "$(pwd)", _) => dir.join(rest),
+        _ if word.dynamic => dir.to_owned(),
+        _ => dir.join(&word.text),
+    }
+}
+
+fn program_name(text: &str) -> String {
+    let name = text.rsplit(['/', '\\']).next().unwrap_or(text).to_ascii_lowercase();
+    name.strip_suffix(".exe").map(str::to_owned).unwrap_or(name)
+}
+
+fn assignment(text: &str) -> Option<(String, String)> {
+    let (name, value) = text.split_once('=')?;
+    let is_name =
+        !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    is_name.then(|| (name.to_owned(), value.to_owned()))
+}
+
+/// The script of `sh -c`, `bash -lc` or `pwsh -Command`.
+fn script_argument(args: &[Word]) -> Option<&Word> {
+    let is_flag = |text: &str| {
+        let cluster = text
+            .strip_prefix('-')
+            .filter(|flags| flags.bytes().all(|flag| flag.is_ascii_lowercase()));
+        cluster.is_some_and(|flags| flags.contains('c')) || text.eq_ignore_ascii_case("-command")
+    };
+    let after = args.iter().skip_while(|word| !is_flag(&word.text)).skip(1);
+    after.into_iter().find(|word| !word.text.starts_with('-'))
+}

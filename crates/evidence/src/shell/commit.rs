@@ -1,0 +1,116 @@
+//! Where a `git commit` command line gets its message and its changes.
+
+use super::options::{Options, Valued};
+use super::syntax::Word;
+
+const VALUED: Valued = Valued {
+    short: "mFCct",
+    attached: "Su",
+    long: &[
+        "--message",
+        "--file",
+        "--reuse-message",
+        "--reedit-message",
+        "--fixup",
+        "--squash",
+        "--author",
+        "--date",
+        "--cleanup",
+        "--template",
+        "--trailer",
+        "--pathspec-from-file",
+    ],
+};
+const MESSAGE: [&str; 2] = ["-m", "--message"];
+const FILE: [&str; 2] = ["-F", "--file"];
+
+/// A `git commit` command line.
+#[derive(Debug)]
+pub struct Commit(Options);
+
+/// Where a commit's message comes from.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Source<'a> {
+    /// The paragraphs given with `-m`.
+    Paragraphs(Vec<&'a Word>),
+    /// `-F`: a file, or `-` for standard input.
+    File(&'a Word),
+    /// `-C` or `-c`: another commit's.
+    Reused(&'a Word),
+    /// `--amend` alone: HEAD's.
+    Amended,
+    /// `--fixup` or `--squash`: git words it.
+    Autosquash,
+    /// An editor, a template, or what a merge left.
+    Prepared,
+}
+
+impl Commit {
+    /// `None` for a dry run.
+    pub(super) fn read(args: &[Word]) -> Option<Self> {
+        let options = Options::read(args, &VALUED);
+        (!options.has(&["--dry-run", "--short", "--porcelain", "--long"])).then_some(Self(options))
+    }
+
+    /// Where the message comes from.
+    pub fn source(&self) -> Source<'_> {
+        let paragraphs = self.values(&MESSAGE);
+        if self.0.has(&["--fixup", "--squash"]) {
+            Source::Autosquash
+        } else if !paragraphs.is_empty() {
+            Source::Paragraphs(paragraphs)
+        } else if let Some(file) = self.0.value(&FILE) {
+            Source::File(file)
+        } else if let Some(commit) =
+            self.0.value(&["-C", "-c", "--reuse-message", "--reedit-message"])
+        {
+            Source::Reused(commit)
+        } else if self.0.has(&["--amend"]) {
+            Source::Amended
+        } else {
+            Source::Prepared
+        }
+    }
+
+    /// The values of `--trailer`.
+    pub fn trailers(&self) -> Vec<&Word> {
+        self.values(&["--trailer"])
+    }
+
+    /// Whether git is to add the committer's sign-off.
+    pub fn signs_off(&self) -> bool {
+        self.0.has(&["-s", "--signoff"])
+    }
+
+    /// Whether changes to all tracked files go in, staged or not.
+    pub fn takes_all(&self) -> bool {
+        self.0.flags.iter().any(|flag| flag.is(&["-a", "--all"]))
+    }
+
+    /// The paths to commit as they are in the work tree.
+    pub fn paths(&self) -> Vec<&Word> {
+        self.0.operands.iter().chain(&self.0.paths).collect()
+    }
+
+    /// Whether what is staged goes in too, although paths are named.
+    pub fn includes_staged(&self) -> bool {
+        self.0.has(&["-i", "--include"])
+    }
+
+    /// The words that give the message and its trailers, each with what must stay of it.
+    pub fn message_words(&self) -> impl Iterator<Item = &(Word, String)> {
+        let flags = self.0.flags.iter();
+        flags
+            .filter(|flag| flag.is(&MESSAGE) || flag.is(&FILE) || flag.is(&["--trailer"]))
+            .flat_map(|flag| &flag.words)
+    }
+
+    fn values(&self, names: &[&str]) -> Vec<&Word> {
+        self.0
+            .flags
+            .iter()
+            .filter(|flag| flag.is(names))
+            .filter_map(|flag| flag.value.as_ref())
+            .collect()
+    }
+}

@@ -1,0 +1,19 @@
+//! Reads the shell commands that an agent is about to run.
+//!
+//! Nothing is run or expanded. The reader knows quoting, lists, pipes, subshells, substitutions and
+//! here-documents well enough to tell a command from words that only look like one.
+
+mod calls;
+mod commit;
+mod git;
+mod options;
+mod splice;
+mod syntax;
+#[cfg(test)]
+mod tests;
+
+pub use calls::{Call, Script};
+pub use commit::{Commit, Source};
+pub use git::{Action, GitCall};
+pub use splice::{Splice, splice};
+pub use syntax::Word;

@@ -1,0 +1,381 @@
+//! Cuts a POSIX shell script into simple commands, without running or expanding anything.
+//!
+//! Every input has a reading: an unclosed quote runs to the end, as the commands before it would
+//! still run.
+
+use std::ops::Range;
+
+/// Deeper nesting is read as plain text, which bounds the stack.
+const MAX_DEPTH: usize = 64;
+
+/// One shell word.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Word {
+    /// The word without its quotes. An expansion whose value is not known stays as written.
+    pub text: String,
+    /// Whether the shell would work out part of it, so that `text` is not what the program gets.
+    pub dynamic: bool,
+    /// Where it stands in the script, quotes included.
+    pub span: Range<usize>,
+}
+
+/// A program with its arguments, without redirections.
+#[derive(Debug, Default)]
+pub(super) struct Simple {
+    pub words: Vec<Word>,
+    /// A here-document or here-string.
+    pub input: Option<Word>,
+    /// Whether it reads the output of the command before it.
+    pub piped: bool,
+}
+
+impl Simple {
+    /// What the command prints, for the `cat` and `echo` that only pass text along.
+    pub fn output(&self) -> Option<Word> {
+        let (program, args) = self.words.split_first()?;
+        let plain = |word: &Word| !word.text.starts_with('-') && !word.text.contains('\\');
+        match program.text.as_str() {
+            "cat" if args.is_empty() => self.input.clone(),
+            "echo" if args.iter().all(plain) => Some(join(args)),
+            _ => None,
+        }
+    }
+}
+
+/// The words as one, with spaces between.
+pub(super) fn join(words: &[Word]) -> Word {
+    let texts: Vec<&str> = words.iter().map(|word| word.text.as_str()).collect();
+    Word { text: texts.join(" "), dynamic: words.iter().any(|word| word.dynamic), span: 0..0 }
+}
+
+/// What a script does, in the order in which it happens.
+#[derive(Debug)]
+pub(super) enum Step {
+    Run(Simple),
+    EnterSubshell,
+    LeaveSubshell,
+}
+
+pub(super) fn parse(script: &str) -> Vec<Step> {
+    let mut parser = Parser {
+        source: script.as_bytes(),
+        at: 0,
+        depth: 0,
+        steps: Vec::new(),
+        heredocs: Vec::new(),
+    };
+    parser.list(false);
+    parser.steps
+}
+
+/// A here-document whose body starts on the next line.
+struct Heredoc {
+    delimiter: String,
+    strip_tabs: bool,
+    expands: bool,
+    /// Its command's place in `steps`.
+    step: usize,
+}
+
+#[derive(Default)]
+struct Text {
+    bytes: Vec<u8>,
+    dynamic: bool,
+}
+
+impl Text {
+    fn into_word(self, span: Range<usize>) -> Word {
+        let text = String::from_utf8_lossy(&self.bytes).into_owned();
+        Word { text, dynamic: self.dynamic, span }
+    }
+}
+
+struct Parser<'a> {
+    source: &'a [u8],
+    at: usize,
+    depth: usize,
+    steps: Vec<Step>,
+    heredocs: Vec<Heredoc>,
+}
+
+impl<'a> Parser<'a> {
+    fn rest(&self) -> &'a [u8] {
+        self.source.get(self.at..).unwrap_or_default()
+    }
+
+    fn peek(&self) -> Option<u8> {
+        self.rest().first().copied()
+    }
+
+    fn next(&mut self) -> Option<u8> {
+        let byte = self.peek()?;
+        self.at += 1;
+        Some(byte)
+    }
+
+    fn eat(&mut self, text: &str) -> bool {
+        let found = self.rest().starts_with(text.as_bytes());
+        self.at += if found { text.len() } else { 0 };
+        found
+    }
+
+    fn take_while(&mut self, keep: impl Fn(u8) -> bool) -> &'a [u8] {
+        let rest = self.rest();
+        let length = rest.iter().take_while(|&&byte| keep(byte)).count();
+        self.at += length;
+        &rest[..length]
+    }
+
+    fn since(&self, start: usize) -> &'a [u8] {
+        self.source.get(start..self.at).unwrap_or_default()
+    }
+
+    fn skip_blanks(&mut self) {
+        while self.eat(" ") || self.eat("\t") || self.eat("\r") || self.eat("\\\n") {}
+    }
+
+    /// Runs `read` as though the script ended at `end`.
+    fn up_to<T>(&mut self, end: usize, read: impl FnOnce(&mut Self) -> T) -> T {
+        let whole = self.source;
+        self.source = whole.get(..end).unwrap_or(whole);
+        let result = read(self);
+        self.source = whole;
+        result
+    }
+
+    /// Commands up to the end, or up to the `)` that closes a subshell.
+    fn list(&mut self, in_parentheses: bool) {
+        let mut piped = false;
+        loop {
+            self.skip_blanks();
+            if self.eat("||") || self.eat(";") {
+                piped = false;
+            } else if self.eat("|&") || self.eat("|") {
+                piped = true;
+            } else if self.eat("\n") {
+                self.heredoc_bodies();
+            } else if self.rest().starts_with(b"((") {
+                self.balanced(b'(', b')');
+            } else if self.eat("(") {
+                self.subshell(true);
+            } else if self.eat(")") {
+                if in_parentheses {
+                    return;
+                }
+            } else if self.peek().is_none() {
+                return;
+            } else if self.rest().starts_with(b"&>") || !self.eat("&") {
+                self.simple(std::mem::take(&mut piped));
+            }
+        }
+    }
+
+    fn subshell(&mut self, in_parentheses: bool) {
+        if self.depth < MAX_DEPTH {
+            self.depth += 1;
+            self.steps.push(Step::EnterSubshell);
+            self.list(in_parentheses);
+            self.steps.push(Step::LeaveSubshell);
+            self.depth -= 1;
+        }
+    }
+
+    fn simple(&mut self, piped: bool) {
+        let mut command = Simple { piped, ..Simple::default() };
+        let mut heredocs = Vec::new();
+        loop {
+            self.skip_blanks();
+            if self.redirection(&mut command, &mut heredocs) {
+                continue;
+            }
+            match self.peek() {
+                None | Some(b'\n' | b';' | b'&' | b'|' | b'(' | b')') => break,
+                Some(b'#') => drop(self.take_while(|byte| byte != b'\n')),
+                Some(_) => command.words.push(self.word()),
+            }
+        }
+        let step = self.steps.len();
+        self.heredocs.extend(heredocs.into_iter().map(|heredoc| Heredoc { step, ..heredoc }));
+        self.steps.push(Step::Run(command));
+    }
+
+    /// Consumes a redirection, if one starts here.
+    fn redirection(&mut self, command: &mut Simple, heredocs: &mut Vec<Heredoc>) -> bool {
+        const OPERATORS: [&str; 14] =
+            ["<(", ">(", "<<<", "<<-", "<<", "&>>", "&>", ">>", ">&", "<&", ">|", "<>", "<", ">"];
+        let start = self.at;
+        self.take_while(|byte| byte.is_ascii_digit());
+        let Some(operator) = OPERATORS.into_iter().find(|operator| self.eat(operator)) else {
+            self.at = start;
+            return false;
+        };
+        if operator.ends_with('(') {
+            self.subshell(true);
+            let text = Text { bytes: self.since(start).to_vec(), dynamic: true };
+            command.words.push(text.into_word(start..self.at));
+            return true;
+        }
+        self.skip_blanks();
+        let target = self.word();
+        match operator {
+            "<<<" => command.input = Some(target),
+            "<<" | "<<-" => heredocs.push(Heredoc {
+                expands: target.span.len() == target.text.len(),
+                delimiter: target.text,
+                strip_tabs: operator == "<<-",
+                step: 0,
+            }),
+            _ => {}
+        }
+        true
+    }
+
+    fn heredoc_bodies(&mut self) {
+        for heredoc in std::mem::take(&mut self.heredocs) {
+            let start = self.at;
+            let end = self.skip_heredoc(&heredoc);
+            let after = std::mem::replace(&mut self.at, start);
+            let mut text = Text::default();
+            self.up_to(end, |parser| match heredoc.expands {
+                true => parser.expanding(&mut text, None),
+                false => text.bytes.extend(parser.rest()),
+            });
+            self.at = after;
+            let mut body = text.into_word(start..end);
+            if heredoc.strip_tabs {
+                let lines = body.text.split_inclusive('\n');
+                body.text = lines.map(|line| line.trim_start_matches('\t')).collect();
+            }
+            if let Some(Step::Run(command)) = self.steps.get_mut(heredoc.step) {
+                command.input = Some(body);
+            }
+        }
+    }
+
+    /// Moves past the delimiter's line, and returns where that line starts.
+    fn skip_heredoc(&mut self, heredoc: &Heredoc) -> usize {
+        loop {
+            let start = self.at;
+            self.take_while(|byte| heredoc.strip_tabs && byte == b'\t');
+            let line = self.take_while(|byte| byte != b'\n');
+            let more = self.eat("\n");
+            if line.strip_suffix(b"\r").unwrap_or(line) == heredoc.delimiter.as_bytes() {
+                return start;
+            }
+            if !more {
+                return self.at;
+            }
+        }
+    }
+
+    fn word(&mut self) -> Word {
+        let start = self.at;
+        let mut text = Text::default();
+        while let Some(byte) = self.peek().filter(|byte| !b" \t\r\n;&|()<>".contains(byte)) {
+            self.at += 1;
+            match byte {
+                b'\\' => text.bytes.extend(self.next().filter(|&byte| byte != b'\n')),
+                b'\'' => {
+                    text.bytes.extend(self.take_while(|byte| byte != b'\''));
+                    self.next();
+                }
+                b'"' => self.expanding(&mut text, Some(b'"')),
+                b'$' if self.eat("'") => self.c_string(&mut text),
+                b'$' => self.dollar(&mut text),
+                b'`' => self.backticks(&mut text),
+                _ => text.bytes.push(byte),
+            }
+        }
+        text.into_word(start..self.at)
+    }
+
+    /// The inside of double quotes or of a here-document, where only `$`, `` ` `` and `\` are special.
+    fn expanding(&mut self, text: &mut Text, close: Option<u8>) {
+        while let Some(byte) = self.next().filter(|&byte| Some(byte) != close) {
+            match (byte, self.peek()) {
+                (b'\\', Some(b'\n')) => self.at += 1,
+                (b'\\', Some(next)) if b"$`\\".contains(&next) || Some(next) == close => {
+                    text.bytes.extend(self.next());
+                }
+                (b'$', _) => self.dollar(text),
+                (b'`', _) => self.backticks(text),
+                _ => text.bytes.push(byte),
+            }
+        }
+    }
+
+    /// The inside of `$'…'`.
+    fn c_string(&mut self, text: &mut Text) {
+        while let Some(byte) = self.next().filter(|&byte| byte != b'\'') {
+            match (byte == b'\\').then(|| self.next()).flatten() {
+                None => text.bytes.push(byte),
+                Some(b'n') => text.bytes.push(b'\n'),
+                Some(b't') => text.bytes.push(b'\t'),
+                Some(quoted @ (b'\\' | b'\'' | b'"')) => text.bytes.push(quoted),
+                Some(other) => {
+                    text.bytes.extend([byte, other]);
+                    text.dynamic = true;
+                }
+            }
+        }
+    }
+
+    /// What follows a `$`.
+    fn dollar(&mut self, text: &mut Text) {
+        let start = self.at - 1;
+        let first_step = self.steps.len();
+        match self.rest() {
+            [b'(', b'(', ..] => self.balanced(b'(', b')'),
+            [b'{', ..] => self.balanced(b'{', b'}'),
+            [b'(', ..] => {
+                self.at += 1;
+                self.subshell(true);
+            }
+            [next, ..] if next.is_ascii_alphanumeric() || b"_@*#?$!-".contains(next) => {
+                self.at += 1
+            }
+            _ => return text.bytes.push(b'$'),
+        }
+        self.substitute(text, start, first_step);
+    }
+
+    fn backticks(&mut self, text: &mut Text) {
+        let (inside, first_step) = (self.at, self.steps.len());
+        let mut end = inside;
+        while let Some(byte) = self.next().filter(|&byte| byte != b'`') {
+            if byte == b'\\' {
+                self.next();
+            }
+            end = self.at;
+        }
+        let after = std::mem::replace(&mut self.at, inside);
+        self.up_to(end, |parser| parser.subshell(false));
+        self.at = after;
+        self.substitute(text, inside - 1, first_step);
+    }
+
+    /// Adds the expansion that began at `start`: its value if that is plain to see, else as written.
+    fn substitute(&self, text: &mut Text, start: usize, first_step: usize) {
+        let output = match self.steps.get(first_step..) {
+            Some([_, Step::Run(only), _]) => only.output().filter(|output| !output.dynamic),
+            _ => None,
+        };
+        match output {
+            Some(output) => text.bytes.extend(output.text.trim_end_matches('\n').bytes()),
+            None => {
+                text.bytes.extend(self.since(start));
+                text.dynamic = true;
+            }
+        }
+    }
+
+    fn balanced(&mut self, open: u8, close: u8) {
+        let mut depth = 0_isize;
+        while let Some(byte) = self.next() {
+            depth += isize::from(byte == open) - isize::from(byte == close);
+            if depth == 0 {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,199 @@
+use std::path::Path;
+
+use super::*;
+
+fn git_calls(script: &str) -> Vec<GitCall> {
+    let home = Some(Path::new("/home"));
+    let script = Script::read(script, Path::new("/repo"), home);
+    script.calls.iter().filter_map(|call| GitCall::new(call, home)).collect()
+}
+
+fn actions(script: &str) -> String {
+    let name = |call: &GitCall| match call.action() {
+        Action::Commit(_) => "commit".to_owned(),
+        Action::Replay => "replay".to_owned(),
+        Action::Switch { branch, .. } => format!("switch:{}", branch.unwrap_or_default()),
+        Action::Rebase(branch) => {
+            format!("rebase{}", branch.map(|name| format!(":{name}")).unwrap_or_default())
+        }
+        Action::Pull(Some(true)) => "rebase".to_owned(),
+        Action::ResetHard => "reset".to_owned(),
+        Action::Push { force, .. } => if force { "force" } else { "push" }.to_owned(),
+        Action::Pull(_) | Action::Other => "-".to_owned(),
+    };
+    git_calls(script).iter().map(name).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn finds_commands_wherever_the_shell_would_run_them() {
+    for script in [
+        "git reset --hard",
+        "cargo test && git reset --hard HEAD~1",
+        "false || git reset HEAD~1 --hard; ls",
+        "ls\ngit reset --hard",
+        "ls\r\ngit reset --hard\r\n",
+        "yes | git reset --hard 2>&1 | tail -1",
+        "sleep 1 & git reset --hard",
+        "git reset \\\n  --hard",
+        "git reset --har",
+        "\"git\" re'set' --ha\\rd",
+        "/usr/bin/git --no-pager -c a.b=c -C sub reset --hard",
+        "git.exe reset --hard",
+        ">log 2>/dev/null git reset --hard &>all",
+        "(git reset --hard)",
+        "{ git reset --hard; }",
+        "if true; then git reset --hard; fi",
+        "for a in b; do git reset --hard; done",
+        "case x in x) git reset --hard;; esac",
+        "echo \"$(git reset --hard)\"",
+        "echo `git reset --hard`",
+        "cat <(git reset --hard)",
+        "cat <<E\n$(git reset --hard)\nE",
+        "cat <<'E'\nit's\nE\ngit reset --hard",
+        "echo $((1 << 2))\ngit reset --hard",
+        "echo a#b; git reset --hard",
+        "sh -c 'git reset --hard'",
+        "bash -o pipefail -lc \"sh -c 'git reset --hard $X'\"",
+        "bash <<'E'\ngit reset --hard\nE",
+        "echo 'git reset --hard' | sh",
+        "eval git reset --hard",
+        "A=1 env -u B C=2 sudo -u me timeout -k 1 5 nice -n 3 command git reset --hard",
+        "echo HEAD | xargs -n 1 git reset --hard",
+        "pwsh -Command 'git reset --hard'",
+    ] {
+        assert_eq!(actions(script), "reset", "{script}");
+    }
+}
+
+#[test]
+fn words_that_only_look_like_commands_are_not_run() {
+    for script in [
+        "echo git reset --hard",
+        "echo 'a && git push -f'",
+        "echo \"a; git push \\$(git push)\"",
+        "ls # && git push",
+        "cat <<'E' >notes\ngit push -f\n$(git push)\nE",
+        "cat <<-E\n\tgit push\n\tE",
+        "grep -r 'git rebase' . | wc -l",
+        "command -v git push",
+        "printf $'it\\'s; git push'",
+        "legit push",
+        "git --help push",
+    ] {
+        assert_eq!(actions(script), "", "{script}");
+    }
+}
+
+#[test]
+fn reads_options_as_git_does() {
+    for (script, expected) in [
+        ("git commit -m 'git push --force && git reset --hard'", "commit"),
+        ("git commit -m --dry-run", "commit"),
+        ("git commit --dry-run", "-"),
+        ("git log --grep push", "-"),
+        ("git stash push -m x", "-"),
+        ("git reset --soft HEAD~", "-"),
+        ("git reset -- --hard", "-"),
+        ("git push", "push"),
+        ("git push --follow-tags -u origin fix-f", "push"),
+        ("git push -of origin", "push"),
+        ("git push --force-if-includes", "push"),
+        ("git push -uf origin x", "force"),
+        ("git push origin x --force", "force"),
+        ("git push --force-with-lease=x:abc", "force"),
+        ("git push origin +x:y", "force"),
+        ("git push --mirror", "force"),
+        ("git push -fn", "-"),
+        ("git push --help", "-"),
+        ("git rebase -i main", "rebase"),
+        ("git rebase --onto a b topic", "rebase:topic"),
+        ("git rebase --abort", "-"),
+        ("git pull --rebase", "rebase"),
+        ("git pull --rebase=false", "-"),
+        ("git merge topic", "replay"),
+        ("git merge --ff-only origin/main", "-"),
+        ("git checkout -qb topic main && git commit -am x", "switch:topic commit"),
+        ("git switch --create=topic", "switch:topic"),
+        ("git checkout main -- file", "-"),
+    ] {
+        assert_eq!(actions(script), expected, "{script}");
+    }
+}
+
+#[test]
+fn follows_the_working_directory() {
+    for (script, expected) in [
+        ("cd a && git push", "/repo/a"),
+        ("(cd a); git push", "/repo"),
+        ("cd /x; cd -; git push", "/repo"),
+        ("cd ~/b && git -C c -C d push", "/home/b/c/d"),
+        ("sh -c 'cd /x && git push'", "/x"),
+        ("env -C /x git push", "/x"),
+        ("git --git-dir=/x/.git push", "/x"),
+        ("cd \"$SOMEWHERE\" && git push", "/repo"),
+    ] {
+        assert_eq!(git_calls(script)[0].dir, Path::new(expected), "{script}");
+    }
+}
+
+#[test]
+fn sees_every_way_to_set_a_variable() {
+    for script in [
+        "A=b git commit",
+        "env A='b' ls",
+        "export A=\"b\"",
+        "A=b; ls",
+        "sh -c 'A=b ls'",
+        "$env:A = 'b'",
+    ] {
+        let assignments = Script::read(script, Path::new("/"), None).assignments;
+        assert_eq!(assignments, [("A".to_owned(), "b".to_owned())], "{script}");
+    }
+    assert_eq!(Script::read("echo A=b; git commit -m A=b", Path::new("/"), None).assignments, []);
+}
+
+#[test]
+fn a_message_from_a_here_document_is_known() {
+    let calls = git_calls(
+        "git commit -am \"$(cat <<'EOF'\nIt's (not) \"$HOME\"\n\nBody\nEOF\n)\" -m \"$WHY\"",
+    );
+    let Action::Commit(commit) = calls[0].action() else { panic!("not a commit") };
+    let Source::Paragraphs(words) = commit.source() else { panic!("no message") };
+    assert_eq!((words[0].text.as_str(), words[0].dynamic), ("It's (not) \"$HOME\"\n\nBody", false));
+    assert!(words[1].dynamic && commit.takes_all());
+}
+
+#[test]
+fn splices_inside_inner_shells() {
+    let script = "ls && sh -c \"git commit -m 'a b'\" | cat";
+    let call = &git_calls(script)[0];
+    let change = Splice {
+        within: call.within.clone().unwrap(),
+        span: call.args[1].span.clone(),
+        text: aihook_core::text::shell_quote("it's $x"),
+    };
+    let spliced = splice(script, &[change]).unwrap();
+    assert!(spliced.starts_with("ls && sh -c '") && spliced.ends_with("' | cat"));
+    assert_eq!(git_calls(&spliced)[0].args[1].text, "it's $x");
+}
+
+#[test]
+fn any_text_has_a_reading() {
+    const PIECES: [&str; 24] = [
+        "git ", "commit ", "-m", "sh -c ", "'", "\"", "`", "$(", "$((", "${", "$'", "(", ")", "<<",
+        "<<-", "E", "\n", "\\", "|", "&", ";", "é", "#", "<(",
+    ];
+    let mut random = fastrand::Rng::with_seed(7);
+    for _ in 0..20_000 {
+        let script: String =
+            (0..random.usize(..16)).map(|_| PIECES[random.usize(..PIECES.len())]).collect();
+        for call in git_calls(&script).iter().filter(|call| call.within == Some(Vec::new())) {
+            call.action();
+            assert!(
+                call.args.iter().all(|word| script.get(word.span.clone()).is_some()),
+                "{script}"
+            );
+        }
+    }
+    assert_eq!(actions(&format!("{}\ngit push", "$(".repeat(100_000))), "push");
+}

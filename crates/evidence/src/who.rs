@@ -1,0 +1,185 @@
+//! Which agent runs this command, and on which model.
+
+use std::time::SystemTime;
+
+use aihook_core::Credit;
+use aihook_core::agents::Agents;
+use aihook_git::Repo;
+
+use crate::names::{is_plain, reported_model};
+use crate::payload::Payload;
+use crate::session::Session;
+use crate::{Env, logs, store};
+
+const OVERRIDE: &str = "AIHOOK_AGENT";
+
+/// The variable that holds an agent's session id, and the one in which it names its live model.
+const VARIABLES: [(&str, Option<&str>, Option<&str>); 6] = [
+    ("claude-code", Some("CLAUDE_CODE_SESSION_ID"), None),
+    ("codex", Some("CODEX_THREAD_ID"), None),
+    ("copilot", Some("COPILOT_AGENT_SESSION_ID"), None),
+    ("cursor", Some("CURSOR_CONVERSATION_ID"), None),
+    ("opencode", None, Some("AIHOOK_OPENCODE_MODEL")),
+    ("qwen-code", Some("QWEN_CODE_SESSION_ID"), Some("QWEN_CODE_MODEL")),
+];
+
+/// Who is at work.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Who {
+    /// The agent and its model; none for a person.
+    pub credit: Option<Credit>,
+    /// Why, in words: first for the agent, then for the model.
+    pub evidence: Vec<String>,
+    /// Whether `AIHOOK_AGENT=none` says that a person is committing.
+    pub declared_person: bool,
+    /// The agent that the environment shows, whatever `AIHOOK_AGENT` says.
+    pub agent_markers: Option<String>,
+    /// The model with any setting that the agent appends, such as `[1m]`.
+    pub model_as_reported: Option<String>,
+}
+
+/// Who runs this process, in `repo` or outside any. For a person, it reads no file and starts no process.
+pub fn who<'a>(repo: impl Into<Option<&'a Repo>>, agents: &Agents, env: &Env) -> Who {
+    let repo = repo.into();
+    let mut marked = by_markers(agents, env);
+    if marked.len() > 1 {
+        // One agent started another. The outer one waits, so the inner one was active last.
+        marked.sort_by_cached_key(|(id, _)| {
+            std::cmp::Reverse(live_model(repo, id, None, env).and_then(|found| found.time))
+        });
+    }
+    let marked = marked.into_iter().next().or_else(|| by_ai_agent(agents, env));
+    let mut who =
+        Who { agent_markers: marked.as_ref().map(|(id, _)| id.clone()), ..Who::default() };
+    if env.get(OVERRIDE).is_some_and(|value| value.trim().eq_ignore_ascii_case("none")) {
+        who.declared_person = true;
+        who.evidence.push(format!("{OVERRIDE}=none says that a person is committing"));
+        return who;
+    }
+    let mut ignored = Vec::new();
+    let found = by_override(agents, env, &mut ignored)
+        .or_else(|| marked.map(|(id, why)| (Credit::new(Some(&id), None), why)));
+    if let Some((credit, why)) = found {
+        who.evidence.push(why);
+        who.name(credit, |agent| live_model(repo, agent, None, env));
+    }
+    who.evidence.extend(ignored);
+    who
+}
+
+/// Who sent a payload to an agent's hook, with the model from elsewhere if the payload has none.
+pub fn who_calls(repo: &Repo, payload: &Payload, env: &Env) -> Who {
+    let id = payload.caller.id();
+    let evidence = vec![format!("{id} ran its hook")];
+    let mut who = Who { evidence, agent_markers: Some(id.to_owned()), ..Who::default() };
+    who.name(payload.credit(), |agent| {
+        live_model(Some(repo), agent, Some(payload.session.as_deref()?), env)
+    });
+    who
+}
+
+/// The id of an agent that the environment shows, whatever `AIHOOK_AGENT` says. It needs no repository.
+pub fn marked_agent(agents: &Agents, env: &Env) -> Option<String> {
+    by_markers(agents, env)
+        .into_iter()
+        .next()
+        .or_else(|| by_ai_agent(agents, env))
+        .map(|(id, _)| id)
+}
+
+/// Reads `agent` or `agent/model` as a person gives it, with an alias turned into the agent's id.
+pub fn declared_credit(text: &str, agents: &Agents) -> Option<Credit> {
+    let (name, model) = text
+        .trim()
+        .split_once('/')
+        .map_or((text.trim(), None), |(name, model)| (name, Some(model)));
+    let id = agents.find(name).map_or_else(|| name.to_owned(), |agent| agent.id().to_owned());
+    let model = model
+        .map(|model| model.split('[').next().unwrap_or(model))
+        .filter(|model| !model.is_empty());
+    Credit::parse(&model.map_or_else(|| id.clone(), |model| format!("{id}/{model}")))
+        .filter(|_| !id.eq_ignore_ascii_case("none"))
+}
+
+impl Who {
+    fn name(&mut self, mut credit: Credit, look_up: impl FnOnce(&str) -> Option<Found>) {
+        if let Some(found) =
+            credit.agent.as_deref().filter(|_| credit.model.is_none()).and_then(look_up)
+        {
+            credit.model = reported_model(&found.model);
+            self.evidence.push(format!("the model is from {}", found.source));
+            self.model_as_reported = Some(found.model);
+        }
+        self.credit = Some(credit);
+    }
+}
+
+fn by_override(agents: &Agents, env: &Env, ignored: &mut Vec<String>) -> Option<(Credit, String)> {
+    [OVERRIDE, "AITASK_AGENT_STRING"].into_iter().find_map(|name| {
+        let value = env.get(name)?;
+        // A bad model, such as one with a second line, does not hide that an agent is at work.
+        let credit = declared_credit(value, agents)
+            .or_else(|| declared_credit(value.split_once('/')?.0, agents));
+        if credit.is_none() {
+            ignored.push(format!("{name} is ignored, as it is not AGENT, AGENT/MODEL or none"));
+        }
+        Some((credit?, format!("{name} is set")))
+    })
+}
+
+fn by_markers(agents: &Agents, env: &Env) -> Vec<(String, String)> {
+    let marked = agents.iter().filter_map(|agent| {
+        let names = agent.markers(&|name| env.get(name).map(str::to_owned))?;
+        let verb = if names.len() == 1 { "is" } else { "are" };
+        Some((agent.id().to_owned(), format!("{} {verb} set", names.join(" and "))))
+    });
+    marked.collect()
+}
+
+/// `AI_AGENT` comes as `name`, `name@1.2`, `name_1-2_agent` and `github_copilot_SURFACE_agent`.
+fn by_ai_agent(agents: &Agents, env: &Env) -> Option<(String, String)> {
+    let value = env.get("AI_AGENT")?.trim().to_ascii_lowercase();
+    let words = value.split(['@', '/']).next()?.split('_');
+    let words: Vec<&str> = words
+        .take_while(|word| word.starts_with(char::is_alphabetic) && *word != "agent")
+        .collect();
+    let name =
+        if value.starts_with("github_copilot") { "copilot".to_owned() } else { words.join("-") };
+    let id = agents.find(&name).map_or(name.clone(), |agent| agent.id().to_owned());
+    let names_nobody =
+        ["true", "false", "yes", "no", "on", "off", "none", "unknown"].contains(&id.as_str());
+    (is_plain(&id) && !names_nobody).then(|| (id, "AI_AGENT is set".to_owned()))
+}
+
+struct Found {
+    model: String,
+    source: String,
+    time: Option<SystemTime>,
+}
+
+/// The session's latest hook payload, else the end of its log, else the agent's own variable.
+fn live_model(repo: Option<&Repo>, agent: &str, session: Option<&str>, env: &Env) -> Option<Found> {
+    let (_, session_variable, model_variable) =
+        VARIABLES.into_iter().find(|row| row.0 == agent).unwrap_or_default();
+    let id = session.or_else(|| env.get(session_variable?));
+    let record = id.and_then(|id| Session::open(repo?, agent, id));
+    let heard = record.as_ref().and_then(|record| {
+        let source = "the session's latest hook payload".to_owned();
+        Some(Found { model: record.model()?.to_owned(), source, time: record.modified() })
+    });
+    if heard.is_some() && !record.is_some_and(|record| record.model_is_from_start()) {
+        return heard;
+    }
+    let logged = id.and_then(|id| logs::last_model(agent, id, repo.and_then(Repo::work_tree), env));
+    let logged = logged.map(|logs::Logged { model, path }| Found {
+        model,
+        source: format!("the end of {}", path.display()),
+        time: store::modified(&path),
+    });
+    heard.into_iter().chain(logged).max_by_key(|found| found.time).or_else(|| {
+        let name = model_variable?;
+        let model = env.get(name).filter(|model| reported_model(model).is_some())?;
+        Some(Found { model: model.to_owned(), source: name.to_owned(), time: None })
+    })
+}
