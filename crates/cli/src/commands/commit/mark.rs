@@ -1,0 +1,141 @@
+//! `aihook mark`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use aihook_check::settings::Settings;
+use aihook_core::agents::Agents;
+use aihook_core::change::FileChange;
+use aihook_core::{Credit, Error, Result, text};
+use aihook_evidence::ledger::{self, Marked};
+use aihook_git::{Repo, ScratchIndex, diff, files};
+use serde_json::json;
+
+use crate::ui::{self, Format};
+
+/// Declare uncommitted changes AI-assisted, such as code pasted from a chat
+///
+/// The commit that holds the marked lines gets the attribution, whoever makes it. Lines that you add
+/// afterwards are not marked.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  aihook mark chatgpt/gpt-5.5
+  aihook mark claude/claude-opus-4-7 src/dates.rs --prompt 'parse ISO dates with time zones'
+  aihook mark --forget src/dates.rs")]
+pub struct Args {
+    /// Who wrote the changes; without it, `mark` from your personal settings
+    #[arg(value_name = "AGENT/MODEL")]
+    credit: Option<PathBuf>,
+
+    /// The files or directories; without any, all uncommitted changes
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+
+    /// What the AI was asked, in a line; it becomes the commit's Prompt-Summary
+    #[arg(long, value_name = "TEXT")]
+    prompt: Option<String>,
+
+    /// Instead, drop the marks and recorded edits of the paths
+    #[arg(long, conflicts_with = "prompt")]
+    forget: bool,
+
+    #[command(flatten)]
+    output: ui::Output,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let repo = Repo::current()?;
+    repo.require_work_tree()?;
+    // A path has the same shape as `agent/model`, so what exists is a path.
+    let named =
+        args.credit.as_ref().filter(|first| !args.forget && first.symlink_metadata().is_err());
+    let paths = args.credit.iter().filter(|_| named.is_none()).chain(&args.paths);
+    let paths = paths.map(|path| from_root(&repo, path)).collect::<Result<Vec<_>>>()?;
+    if args.forget {
+        let forgotten = ledger::forget(&repo, |path| covers(&paths, Path::new(path)))?;
+        return print(args, &Credit::default(), &forgotten, "forgot");
+    }
+    let credit = credit(&repo, named.map(|named| named.to_string_lossy().into_owned()))?;
+    let prompt = args.prompt.as_deref().filter(|prompt| !prompt.trim().is_empty());
+    let marked = ledger::mark(&repo, &uncommitted(&repo, &paths)?, &credit, prompt)?;
+    print(args, &credit, &marked, &format!("marked as {credit}:"))
+}
+
+fn credit(repo: &Repo, named: Option<String>) -> Result<Credit> {
+    let policy = aihook_check::policy::load(repo)?;
+    let named = named
+        .map_or_else(|| Settings::load().map(|settings| settings.mark), |named| Ok(Some(named)))?;
+    let named = named.ok_or_else(|| {
+        Error::failed("no AGENT/MODEL is given").hint("aihook mark chatgpt/gpt-5.5")
+    })?;
+    let credit = super::credit_argument(&named, &Agents::new(&policy.agents))?;
+    if !policy.attribution.allows(&credit) {
+        ui::remark(format!(
+            "warning: the policy does not allow {credit}, so the commit will be refused"
+        ));
+    }
+    Ok(credit)
+}
+
+fn from_root(repo: &Repo, path: &Path) -> Result<PathBuf> {
+    // The last part stays as it is, since git tracks a link and not what it leads to.
+    let absolute = std::path::absolute(path)?;
+    let real = match (absolute.parent(), absolute.file_name()) {
+        (Some(parent), Some(name)) => {
+            parent.canonicalize().map_or(absolute.clone(), |parent| parent.join(name))
+        }
+        _ => absolute.canonicalize()?,
+    };
+    let inside = real.strip_prefix(repo.require_work_tree()?.canonicalize()?).map(Path::to_owned);
+    inside.map_err(|_| Error::failed(format!("{} is outside this work tree", path.display())))
+}
+
+fn covers(paths: &[PathBuf], path: &Path) -> bool {
+    paths.is_empty() || paths.iter().any(|above| path.starts_with(above))
+}
+
+/// The changes in the work tree, untracked files included, and those that only the index still has.
+fn uncommitted(repo: &Repo, paths: &[PathBuf]) -> Result<Vec<FileChange>> {
+    let scratch = ScratchIndex::new(repo)?;
+    scratch.add_all(["--"])?;
+    let mut changes = scratch.changes()?;
+    let seen: std::collections::HashSet<_> =
+        changes.iter().map(|change| change.path.clone()).collect();
+    changes.extend(
+        diff::staged(repo, "HEAD")?.into_iter().filter(|change| !seen.contains(&change.path)),
+    );
+    changes.retain(|change| covers(paths, &files::path_from_bytes(&change.path)));
+    let is_changed = |path: &&PathBuf| {
+        changes.iter().any(|change| files::path_from_bytes(&change.path).starts_with(path))
+    };
+    let problem = match paths.iter().find(|path| !is_changed(path)) {
+        Some(path) if repo.require_work_tree()?.join(path).symlink_metadata().is_err() => {
+            return Err(Error::failed(format!("{} does not exist", path.display())));
+        }
+        Some(path) => format!("{} has no uncommitted changes", Path::new(".").join(path).display()),
+        None if changes.is_empty() => "there are no uncommitted changes to mark".to_owned(),
+        None => return Ok(changes),
+    };
+    Err(Error::refused(problem).hint("for a commit that is already made: aihook amend AGENT/MODEL"))
+}
+
+fn print(args: &Args, credit: &Credit, files: &[Marked], verb: &str) -> Result<()> {
+    if args.output.format == Format::Json {
+        return ui::print_json(
+            &json!({"agent": credit.agent, "model": credit.model, "files": files}),
+        );
+    }
+    let mut out = ui::plain();
+    let lines = files.iter().map(|file| file.lines).sum();
+    writeln!(
+        out,
+        "{verb} {} in {}",
+        text::plural(lines, "line"),
+        text::plural(files.len(), "file")
+    )?;
+    for file in files {
+        writeln!(out, "{:>6}  {}", file.lines, text::printable(&file.path))?;
+    }
+    Ok(out.flush()?)
+}

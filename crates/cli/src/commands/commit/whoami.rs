@@ -1,0 +1,91 @@
+//! `aihook whoami`.
+
+use std::io::Write;
+
+use aihook_core::agents::Agents;
+use aihook_core::credit::UNKNOWN;
+use aihook_core::{Credit, Result, text};
+use aihook_evidence::ledger::{self, Authorship};
+use aihook_evidence::{Env, configured_model, who};
+use aihook_git::{Repo, diff};
+use serde::Serialize;
+
+use crate::ui::{self, FAINT, Format, STRONG};
+
+/// Show the agent and model that a commit would get now, and the evidence
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  aihook whoami
+  aihook whoami --format json")]
+pub struct Args {
+    #[command(flatten)]
+    output: ui::Output,
+}
+
+#[derive(Serialize)]
+struct Answer {
+    /// The first of `credits`.
+    #[serde(flatten)]
+    first: Credit,
+    evidence: Vec<String>,
+    /// The agent at work, then those whose recorded edits are staged.
+    credits: Vec<Credit>,
+    hints: Vec<String>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let answer = answer()?;
+    if args.output.format == Format::Json {
+        return ui::print_json(&answer);
+    }
+    let mut out = ui::styled();
+    let names: Vec<String> = answer.credits.iter().map(Credit::to_string).collect();
+    let heading = if names.is_empty() { "no agent".to_owned() } else { names.join(", ") };
+    writeln!(out, "{STRONG}{heading}{STRONG:#}")?;
+    for line in &answer.evidence {
+        writeln!(out, "  {}", text::printable(line))?;
+    }
+    for hint in &answer.hints {
+        writeln!(out, "  {FAINT}hint: {}{FAINT:#}", text::printable(hint))?;
+    }
+    Ok(out.flush()?)
+}
+
+fn answer() -> Result<Answer> {
+    let (repo, env) = (Repo::current().ok(), Env::current());
+    let policy = repo.as_ref().map(aihook_check::policy::load).transpose()?.unwrap_or_default();
+    let who = who(repo.as_ref(), &Agents::new(&policy.agents), &env);
+    let (mut evidence, mut hints) = (who.evidence, Vec::new());
+    let mut credits: Vec<Credit> = who.credit.into_iter().collect();
+    if let Some(Credit { agent: Some(agent), model: None }) = credits.first() {
+        evidence
+            .push(format!("no hook payload or session log names the model, so it is {UNKNOWN}"));
+        hints.extend(model_hints(agent, &env));
+    }
+    if let Some(repo) = repo.filter(|repo| !ledger::is_empty(repo)) {
+        let Authorship { credits: recorded, ai_lines, added_lines, .. } =
+            ledger::attribute(&repo, &diff::staged(&repo, "HEAD")?);
+        if recorded.is_empty() {
+            hints.push("recorded edits earn credit once they are staged".to_owned());
+        } else {
+            evidence.push(format!(
+                "{ai_lines} of {} staged were recorded or marked",
+                text::plural(added_lines, "line")
+            ));
+        }
+        for credit in recorded {
+            credits.extend(Some(credit).filter(|credit| !credits.contains(credit)));
+        }
+    }
+    Ok(Answer { first: credits.first().cloned().unwrap_or_default(), evidence, credits, hints })
+}
+
+fn model_hints(agent: &str, env: &Env) -> impl Iterator<Item = String> {
+    let configured = configured_model(agent, env).map(|(model, file)| {
+        format!("{} names {model}, but a flag or a switch may have changed that", file.display())
+    });
+    let install = aihook_evidence::wiring::find(agent)
+        .map(|_| format!("for the live model: aihook install --agent {agent}"));
+    configured.into_iter().chain(install)
+}
