@@ -12,6 +12,7 @@ pub mod git_ai;
 mod identity;
 pub mod keys;
 pub mod message;
+pub mod models;
 pub mod note;
 pub mod policy;
 pub mod rules;
