@@ -5,3 +5,4 @@
 pub mod support;
 
 mod git;
+mod scan;

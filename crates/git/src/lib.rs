@@ -19,7 +19,7 @@ mod state;
 pub use blobs::Blobs;
 pub use command::{Git, Stream};
 pub use config::Config;
-pub use history::{Commit, History};
+pub use history::{Commit, Commits, History};
 pub use notes::Notes;
 pub use range::Range;
 pub use repo::Repo;

@@ -1,8 +1,8 @@
 //! The detectors that `aihook scan` and `aihook text` run.
 
 use super::detector::{Detector, Finding, Input};
-use super::mark::Confidence;
-use super::value::clip;
+use super::mark::{Confidence, MarkKind};
+use super::value::{clip, further_agents};
 use super::{marks, mention, read_identity};
 use crate::agents::Agents;
 use crate::words::readable;
@@ -63,16 +63,20 @@ impl Detector for MessageDetector {
 fn in_text(detector: &'static str, text: &str, agents: &Agents) -> Vec<Finding> {
     let mut lines = text.split('\n');
     let (mut next, mut line) = (0, "");
-    let found = marks::in_text(text, agents).into_iter().map(|mark| {
+    let found = marks::in_text(text, agents).into_iter().flat_map(|mark| {
         if let Some(skipped) = mark.lines.start.checked_sub(next) {
             line = lines.nth(skipped).unwrap_or("");
             next = mark.lines.start + 1;
         }
+        let listed = mark.value.as_deref().filter(|_| mark.kind == MarkKind::Attribution);
+        let others = listed.map(|value| further_agents(value, &mark.credit, agents));
         let detail = match (mark.key, mark.value) {
             (Some(key), Some(value)) => format!("{key}: {}", clip(&value)),
             _ => clip(line.get(mark.span.start..).unwrap_or(line)).trim().to_owned(),
         };
-        Finding::new(detector, mark.confidence, detail).with_credit(mark.credit)
+        let credits = std::iter::once(mark.credit).chain(others.into_iter().flatten());
+        credits
+            .map(move |credit| Finding::new(detector, mark.confidence, &detail).with_credit(credit))
     });
     found.collect()
 }

@@ -2,7 +2,6 @@
 
 use std::fmt;
 use std::ops::Range;
-use std::str::FromStr;
 
 use serde::Serialize;
 
@@ -34,20 +33,6 @@ impl Confidence {
 impl fmt::Display for Confidence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.as_str())
-    }
-}
-
-impl FromStr for Confidence {
-    type Err = String;
-
-    /// Reads a level's name in any letter case, or its number from 1 to 3.
-    fn from_str(text: &str) -> Result<Self, String> {
-        match text.trim().to_ascii_lowercase().as_str() {
-            "low" | "1" => Ok(Self::Low),
-            "medium" | "2" => Ok(Self::Medium),
-            "high" | "3" => Ok(Self::High),
-            _ => Err("expected low, medium or high (or 1, 2 or 3)".to_owned()),
-        }
     }
 }
 

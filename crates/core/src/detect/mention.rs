@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::{model, name};
 use crate::Credit;
-use crate::agents::{Agents, Strength};
+use crate::agents::{Agents, Named, Strength};
 use crate::words::WordSet;
 
 /// Names that are words too, but seldom enough to count without a capital letter.
@@ -20,7 +20,7 @@ pub(super) fn find<'a>(text: &'a str, agents: &Agents) -> Vec<(Credit, &'a str)>
         let is_name = named.strength == Strength::Distinct
             || spelt.starts_with(char::is_uppercase)
             || RARE_WORDS.has(spelt);
-        if is_name && !is_in_address(text, named.start) && seen.insert(named.agent.id()) {
+        if is_name && !belongs_to_person(text, &named) && seen.insert(named.agent.id()) {
             found.push((name::credit(Some(named.agent.id()), None), spelt));
         }
     }
@@ -36,7 +36,14 @@ pub(super) fn find<'a>(text: &'a str, agents: &Agents) -> Vec<(Credit, &'a str)>
     found
 }
 
-/// The domain of a person's address names an employer.
-fn is_in_address(text: &str, start: usize) -> bool {
-    text[..start].strip_suffix('@').is_some_and(|user| user.ends_with(char::is_alphanumeric))
+/// Whether the name is part of an address, or stands in a line that credits a person.
+fn belongs_to_person(text: &str, named: &Named<'_>) -> bool {
+    const REACH: usize = 100;
+    let (before, after) = (&text[..named.start], &text[named.end..]);
+    let is_domain =
+        before.strip_suffix('@').is_some_and(|user| user.ends_with(char::is_alphanumeric));
+    let near = &before.as_bytes()[before.len().saturating_sub(REACH)..];
+    let line = near.rsplit(|&byte| byte == b'\n').next().unwrap_or(near);
+    let is_credit = line.windows(4).any(|key_end| key_end.eq_ignore_ascii_case(b"-by:"));
+    is_domain || (named.strength != Strength::Distinct && (is_credit || after.starts_with('@')))
 }

@@ -37,6 +37,14 @@ pub fn read_value(value: &str, agents: &Agents) -> Option<Credit> {
     (!is_person).then_some(reading.credit)
 }
 
+/// The known agents that a list such as `GitLab Duo, OpenCode` names besides the `first`.
+pub(super) fn further_agents(value: &str, first: &Credit, agents: &Agents) -> Vec<Credit> {
+    let items = clip(value).split([',', ';']).flat_map(|item| item.split(" and ")).skip(1);
+    let readings = items.filter_map(|item| name::read(item.trim(), agents));
+    let named = readings.filter(|reading| matches!(reading.basis, Basis::Name(_)));
+    named.map(|reading| reading.credit).filter(|credit| credit.agent != first.agent).collect()
+}
+
 /// The start of `text`, as far as any name can reach.
 pub(super) fn clip(text: &str) -> &str {
     let end = (0..=LONGEST.min(text.len())).rfind(|&at| text.is_char_boundary(at));

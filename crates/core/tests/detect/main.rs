@@ -126,3 +126,10 @@ fn levels_follow_the_kind_of_sign() {
         assert_eq!(findings(case, "\n", Low)[0].confidence, level, "{case}");
     }
 }
+
+#[test]
+fn a_list_of_tools_gives_a_finding_for_each() {
+    let found = findings("Fix¶¶AI-Tools: GitLab Duo, OpenCode and Codex", "\n", Confidence::High);
+    let tools: Vec<_> = found.into_iter().filter_map(|finding| finding.tool).collect();
+    assert_eq!(tools, ["gitlab-duo", "opencode", "codex"]);
+}

@@ -63,6 +63,7 @@ pub(super) const ROWS: &[Row] = &[
     agent("qodo", "Qodo").distinct(&["qodo", "codiumai"]),
     agent("ellipsis", "Ellipsis").github(&["ellipsis-dev[bot]"]),
     agent("codeflash", "Codeflash").distinct(&["codeflash"]).github(&["148906541"]),
+    agent("orbis", "Orbis Security").distinct(&["orbis security ai", "orbisai security"]),
     agent("gitar", "Gitar").emails(&["noreply@gitar.ai"]).github(&["gitar-bot[bot]"]),
     agent("chatgpt", "ChatGPT").distinct(&["chatgpt"]).links(&["chatgpt.com/share/"]),
 ];

@@ -1,0 +1,77 @@
+//! `aihook text`.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use aihook_core::detect::{self, Input};
+use aihook_core::{Context, Error, Result, text};
+use aihook_git::{Repo, files};
+
+use super::findings::{Level, write_finding};
+use crate::ui::{self, Format};
+
+const TEXT_LIMIT: usize = 64 << 20;
+
+/// Find signs of AI in any text, such as a pull request's description
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  aihook text --input description.md
+  git log -1 --format=%B | aihook text --min-confidence medium
+
+Exit codes: 0 nothing found; 1 something found; 2 could not read the text")]
+pub struct Args {
+    /// The file to read; - is standard input
+    #[arg(long, value_name = "FILE", default_value = "-", value_hint = clap::ValueHint::FilePath)]
+    input: PathBuf,
+
+    #[command(flatten)]
+    level: Level,
+
+    #[command(flatten)]
+    output: ui::Output,
+}
+
+impl Args {
+    pub fn run(self) -> Result<ExitCode> {
+        let bytes = read(&self.input)?;
+        let content = text::decode_file(&bytes);
+        let repo = std::env::current_dir().ok().and_then(|dir| Repo::containing(&dir));
+        let detectors = self.level.detectors(repo.as_ref());
+        let input = Input::from_text(content.as_bytes());
+        let findings = detect::detect(&input, &detectors, self.level.minimum());
+        if self.output.format == Format::Json {
+            #[derive(serde::Serialize)]
+            struct Report<'a> {
+                findings: &'a [detect::Finding],
+            }
+            ui::print_json(&Report { findings: &findings })?;
+        } else {
+            let mut out = ui::styled();
+            findings.iter().try_for_each(|finding| write_finding(&mut out, "", finding))?;
+            if findings.is_empty() {
+                writeln!(out, "no AI mark")?;
+            }
+            out.flush()?;
+        }
+        Ok(ui::exit_code(!findings.is_empty()))
+    }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    let bytes = if path == Path::new("-") {
+        if io::stdin().is_terminal() {
+            ui::remark("aihook: reading the text from the terminal; --input FILE reads a file");
+        }
+        files::read_from(io::stdin().lock(), TEXT_LIMIT).context(|| "cannot read the text")?
+    } else {
+        let read = File::open(path).and_then(|file| files::read_from(file, TEXT_LIMIT));
+        read.context(|| format!("cannot read {}", path.display()))?
+    };
+    if bytes.len() > TEXT_LIMIT {
+        return Err(Error::failed("the text is larger than the limit of 64 MiB"));
+    }
+    Ok(bytes)
+}
