@@ -2,5 +2,9 @@
 
 #![warn(missing_docs)]
 
+pub mod advice;
 pub mod policy;
+pub mod range;
+pub mod reviews;
 pub mod settings;
+pub mod watermarks;

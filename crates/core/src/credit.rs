@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::models;
+
 /// What is written where an agent or a model is not known.
 pub const UNKNOWN: &str = "unknown";
 
@@ -39,6 +41,18 @@ impl Credit {
         };
         let plain = is_token(agent) && model.is_none_or(is_token);
         plain.then(|| Self::new(Some(&agent.to_lowercase()), model))
+    }
+
+    /// Whether this says all that `other` does, however each spells its model.
+    pub fn covers(&self, other: &Self) -> bool {
+        let same_model = || match (&self.model, &other.model) {
+            (Some(own), Some(theirs)) => {
+                let name = |model| models::canonical(model, self.agent.as_deref());
+                own == theirs || name(theirs).is_none_or(|theirs| Some(theirs) == name(own))
+            }
+            (_, other) => other.is_none(),
+        };
+        (other.agent.is_none() || other.agent == self.agent) && same_model()
     }
 
     /// The agent's id, or `unknown`.

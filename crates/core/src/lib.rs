@@ -15,6 +15,7 @@ pub mod message;
 pub mod models;
 pub mod note;
 pub mod policy;
+pub mod review;
 pub mod rules;
 pub mod text;
 pub mod watermark;

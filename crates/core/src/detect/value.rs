@@ -61,7 +61,7 @@ pub(super) fn is_denial(value: &str) -> bool {
 }
 
 /// `<agent>/<model>`, `AGENT_NAME:MODEL_VERSION`, `{tool}`: a template that nobody filled in.
-pub(super) fn is_placeholder(value: &str) -> bool {
+pub(crate) fn is_placeholder(value: &str) -> bool {
     const SLOTS: WordSet =
         WordSet::new("agent model tool tools name id version your here tool1 tool2 todo tbd");
     words(value).all(|word| SLOTS.has(word.text))

@@ -1,0 +1,113 @@
+//! Findings in words, each with a command that mends it. Hooks and CI print the same text.
+
+use aihook_core::policy::Policy;
+use aihook_core::rules::{Finding, Remedy, Rule};
+use aihook_core::text::{self, shell_quote};
+
+use crate::range::Verdict;
+
+/// The rules that the hook and `aihook fix` can usually repair.
+pub const REPAIRABLE: [Rule; 6] = [
+    Rule::AttributionMissing,
+    Rule::AttributionFormat,
+    Rule::AttributionLost,
+    Rule::TrailerMisplaced,
+    Rule::AiMark,
+    Rule::AiCoAuthor,
+];
+
+/// What to do about a finding, in words.
+pub fn in_words(finding: &Finding) -> String {
+    match &finding.remedy {
+        Remedy::AddTrailer(line) | Remedy::FillIn(line) => format!("add the trailer `{line}`"),
+        Remedy::SignOff => "a person signs off, with git commit --signoff".to_owned(),
+        Remedy::Reword(words) | Remedy::Other(words) => words.clone(),
+    }
+}
+
+/// The options of `git commit` that apply the findings' remedies; `--edit` if any needs a hand.
+pub fn commit_options<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> Vec<String> {
+    let mut options = Vec::new();
+    for finding in findings {
+        let wanted = match &finding.remedy {
+            Remedy::AddTrailer(line) => vec![format!("--trailer {}", shell_quote(line))],
+            // The editor opens on the blanks, so that they are not committed as they stand.
+            Remedy::FillIn(line) => {
+                vec![format!("--trailer {}", shell_quote(line)), "--edit".to_owned()]
+            }
+            Remedy::SignOff => vec!["--signoff".to_owned()],
+            Remedy::Reword(_) => vec!["--edit".to_owned()],
+            Remedy::Other(_) => Vec::new(),
+        };
+        for option in wanted {
+            if !options.contains(&option) {
+                options.push(option);
+            }
+        }
+    }
+    options
+}
+
+/// A command that needs only git, and applies the findings' remedies to an existing commit.
+///
+/// It changes the ids of later commits only, so several are run newest first.
+pub fn git_command<'a>(
+    verdict: &Verdict,
+    findings: impl IntoIterator<Item = &'a Finding>,
+) -> Option<String> {
+    let mut options = commit_options(findings);
+    if options.is_empty() {
+        return None;
+    }
+    if !options.iter().any(|option| option == "--edit") {
+        options.push("--no-edit".to_owned());
+    }
+    let amend = format!("git commit --amend --only --allow-empty {}", options.join(" "));
+    if verdict.is_tip {
+        return Some(amend);
+    }
+    let commit = &verdict.commit;
+    let base = commit.parents.first().map_or("--root", |parent| text::short_hash(parent));
+    let script = format!("test $(git rev-parse HEAD) != {} || {amend}", commit.hash);
+    // Double quotes read better around single ones, where nothing in them would expand.
+    let quoted = if amend.contains(['"', '$', '`', '\\', '!']) {
+        shell_quote(&script)
+    } else {
+        format!("\"{}\"", script.replace('$', "\\$"))
+    };
+    Some(format!("git rebase --rebase-merges {base} --exec {quoted}"))
+}
+
+/// The remedy of one finding on an existing commit, in words and as a command.
+pub fn hint(verdict: &Verdict, finding: &Finding) -> String {
+    match git_command(verdict, [finding]) {
+        Some(command) => format!("{}: {command}", in_words(finding)),
+        None => in_words(finding),
+    }
+}
+
+/// `error[rule-id]`.
+pub fn label(finding: &Finding) -> String {
+    format!("{}[{}]", if finding.is_error() { "error" } else { "warning" }, finding.rule)
+}
+
+/// What follows a finding's [`label`]: the message, the line at fault and the remedy. It is inert.
+pub fn details(finding: &Finding) -> String {
+    let place = finding.path.as_ref().map(|path| format!("{path}: ")).unwrap_or_default();
+    let mut lines = vec![format!(": {place}{}", finding.message)];
+    if let (Some(number), Some(excerpt)) = (finding.line, &finding.excerpt) {
+        lines.push(format!("{number:>5} | {excerpt}"));
+    }
+    lines.push(format!("  fix: {}", in_words(finding)));
+    lines.iter().map(|line| text::printable(line) + "\n").collect()
+}
+
+/// Findings as plain text.
+pub fn describe(findings: &[Finding]) -> String {
+    findings.iter().map(|finding| label(finding) + &details(finding)).collect()
+}
+
+/// The line that points to the project's own words, if the policy has them.
+pub fn help(policy: &Policy) -> String {
+    policy.help.as_ref().map(|help| format!("help: {help}\n")).unwrap_or_default()
+}

@@ -1,0 +1,157 @@
+//! Judges the commits of a range, one at a time.
+
+use aihook_core::review::{Review, Source, Statement};
+use aihook_core::rules::{Facts, Finding, Judge, Stage};
+use aihook_core::{Context, Credit, Identity, Result, git_ai};
+use aihook_git::{Commit, History, Notes, Range, Repo, diff};
+
+use crate::reviews::Reviews;
+use crate::watermarks;
+
+/// What the caller knows beyond the repository.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Whether this is a push or the final check.
+    pub stage: Stage,
+    /// Who approved. If given, even empty, nothing else counts as an approval.
+    pub approved_by: Option<Vec<String>>,
+    /// Who submitted the range. An exempt author is then exempt only if this person is too.
+    pub submitter: Option<Identity>,
+}
+
+/// One commit, judged.
+#[derive(Clone, Debug)]
+pub struct Verdict {
+    /// The commit.
+    pub commit: Commit,
+    /// Whether it has a sign of AI.
+    pub ai: bool,
+    /// Whether `[exempt]` spared it.
+    pub exempt: bool,
+    /// Whether the range ends at it.
+    pub is_tip: bool,
+    /// The rules that it breaks.
+    pub findings: Vec<Finding>,
+}
+
+/// Judges commits that it is given newest first.
+#[derive(Debug)]
+pub struct Checker<'a> {
+    repo: &'a Repo,
+    judge: &'a Judge,
+    options: Options,
+    reviews: Reviews<'a>,
+    git_ai: Notes,
+    qwen: Notes,
+}
+
+/// The verdicts on a range, newest first. It fails at once if the clone cuts the range short.
+pub fn verdicts<'a>(
+    repo: &'a Repo,
+    judge: &'a Judge,
+    range: &Range,
+    options: Options,
+) -> Result<impl Iterator<Item = Result<Verdict>> + use<'a>> {
+    let range = without_exempt(repo, judge, range)?;
+    range.require_whole(repo)?;
+    let commits = History::new(repo, &range).commits()?;
+    let mut checker = Checker::new(repo, judge, options)?;
+    Ok(commits.map(move |commit| {
+        let verdict = checker.verdict(commit?)?;
+        Ok(Verdict { is_tip: range.include == [verdict.commit.hash.as_str()], ..verdict })
+    }))
+}
+
+/// The range without what `[exempt] before` covers.
+pub fn without_exempt(repo: &Repo, judge: &Judge, range: &Range) -> Result<Range> {
+    let mut range = range.clone();
+    if let Some(before) = &judge.policy.exempt.before {
+        range.exclude.push(
+            repo.require_commit(before.as_str()).context(|| "the policy's `[exempt] before`")?,
+        );
+    }
+    Ok(range)
+}
+
+impl<'a> Checker<'a> {
+    /// Lists the notes that bear on a verdict.
+    pub fn new(repo: &'a Repo, judge: &'a Judge, options: Options) -> Result<Self> {
+        let (git_ai, qwen) =
+            (Notes::open(repo, git_ai::NOTES_REF)?, Notes::open(repo, git_ai::QWEN_NOTES_REF)?);
+        Ok(Self { repo, judge, options, reviews: Reviews::open(repo)?, git_ai, qwen })
+    }
+
+    /// The AIs whose lines another tool's note attests.
+    pub fn attested(&mut self, hash: &str) -> Result<Vec<Credit>> {
+        let note = self.git_ai.read(hash)?.and_then(|bytes| git_ai::Note::parse(&bytes));
+        let qwen = self.qwen.read(hash)?.and_then(|bytes| git_ai::read_qwen_note(&bytes));
+        Ok(note.iter().flat_map(|note| note.credits(&self.judge.agents)).chain(qwen).collect())
+    }
+
+    /// Judges the next commit.
+    pub fn verdict(&mut self, commit: Commit) -> Result<Verdict> {
+        self.reviews.see(&commit)?;
+        let exempt = self.is_exempt(&commit);
+        let (ai, findings) = self.examine(&commit, exempt)?;
+        Ok(Verdict { commit, ai, exempt, is_tip: false, findings })
+    }
+
+    fn is_exempt(&self, commit: &Commit) -> bool {
+        let judge = self.judge;
+        let vouched =
+            || self.options.submitter.as_ref().is_none_or(|who| judge.exempts_author(who));
+        judge.exempts_author(&commit.author) && vouched() || judge.exempts_subject(&commit.message)
+    }
+
+    fn examine(&mut self, commit: &Commit, exempt: bool) -> Result<(bool, Vec<Finding>)> {
+        let (judge, policy) = (self.judge, &self.judge.policy);
+        let witnessed = self.attested(&commit.hash)?;
+        let noted =
+            self.reviews.note(&commit.hash)?.map(|note| judge.noted(&note)).unwrap_or_default();
+        let identities = [Some(&commit.author), Some(&commit.committer)];
+        let plain = witnessed.is_empty() && noted.is_empty() && !policy.watermarks.is_on();
+        if plain
+            && !judge.may_concern(&commit.message)
+            && judge.ai_identities(identities).is_empty()
+        {
+            return Ok((false, Vec::new()));
+        }
+        let submitter = self.options.submitter.clone();
+        let facts = Facts {
+            stage: self.options.stage,
+            author: Some(&commit.author),
+            committer: Some(&commit.committer),
+            submitter: submitter.as_ref(),
+            is_merge: commit.is_merge(),
+            witnessed: &witnessed,
+            noted: &noted,
+            changes: &[],
+        };
+        let message = commit.parsed();
+        let changes;
+        let mut reading = judge.read(&message, facts);
+        let ai = reading.is_ai();
+        if exempt {
+            return Ok((ai, Vec::new()));
+        }
+        if policy.watermarks.is_on() || ai && !policy.paths.is_empty() {
+            changes = diff::of_commit(self.repo, &commit.hash, &commit.parents)?;
+            reading.facts.changes = &changes;
+        }
+        let review = if ai { self.review(commit)? } else { Review::default() };
+        let mut findings = judge.findings(&reading, &review);
+        findings.extend(watermarks::findings(self.repo, judge, &reading, &commit.parents)?);
+        Ok((ai, findings))
+    }
+
+    fn review(&mut self, commit: &Commit) -> Result<Review> {
+        let Some(approvers) = &self.options.approved_by else { return self.reviews.of(commit) };
+        let approval = Review::weigh(&[Statement::of_approvals(approvers)], || Ok(String::new()))?;
+        // The commit cannot approve itself, but it can still declare.
+        let note = self.reviews.note(&commit.hash)?;
+        let declared = approval.declared
+            || Statement::of_message(&commit.parsed(), Source::Commit).reviewed.is_some()
+            || note.is_some_and(|note| Statement::of_note(&note).reviewed.is_some());
+        Ok(Review { declared, ..approval })
+    }
+}

@@ -1,0 +1,146 @@
+//! The four watermark rules, over the files that a commit changes.
+
+use std::ffi::OsStr;
+
+use aihook_core::change::FileChange;
+use aihook_core::policy::{PathGlob, Stance};
+use aihook_core::rules::{Finding, Judge, Reading, Remedy, Rule};
+use aihook_core::watermark::{self, Syntax, Tag};
+use aihook_core::{Result, text};
+use aihook_git::{Blobs, Repo};
+use bstr::ByteSlice;
+
+/// Judges `reading.facts.changes`. `parents` name what the repository held before.
+pub fn findings(
+    repo: &Repo,
+    judge: &Judge,
+    reading: &Reading<'_>,
+    parents: &[String],
+) -> Result<Vec<Finding>> {
+    let mut files = Files { repo, judge, reading, parents, blobs: None, findings: Vec::new() };
+    for change in reading.facts.changes {
+        // Links and submodules have no text of their own.
+        if change.mode.starts_with("100") && files.is_watched(&change.path) {
+            files.examine(change)?;
+        }
+    }
+    Ok(judge.weigh(files.findings))
+}
+
+struct Files<'a> {
+    repo: &'a Repo,
+    judge: &'a Judge,
+    reading: &'a Reading<'a>,
+    parents: &'a [String],
+    blobs: Option<Blobs>,
+    findings: Vec<Finding>,
+}
+
+fn any_fits(globs: &[PathGlob], path: &[u8]) -> bool {
+    globs.iter().any(|glob| glob.matches(path))
+}
+
+impl Files<'_> {
+    fn is_watched(&self, path: &[u8]) -> bool {
+        let policy = &self.judge.policy.watermarks;
+        any_fits(&policy.validate, path) || any_fits(&policy.require, path)
+    }
+
+    fn content(&mut self, change: &FileChange) -> Result<Vec<u8>> {
+        let blobs = match &mut self.blobs {
+            Some(blobs) => blobs,
+            empty => empty.insert(Blobs::open(self.repo)?),
+        };
+        Ok(blobs.read(&change.blob)?.unwrap_or_default())
+    }
+
+    fn examine(&mut self, change: &FileChange) -> Result<()> {
+        let name = text::decode(change.path.rsplit_str("/").next().unwrap_or_default());
+        // Neither a NUL in a source file nor a move from an unwatched place hides its lines.
+        let disguised = change.binary && Syntax::of_file(&name, b"").is_some();
+        let moved_in = change.old_path.as_ref().is_some_and(|old| !self.is_watched(old));
+        let whole = if disguised || moved_in { self.content(change)? } else { Vec::new() };
+        let added = change.added.iter().map(|line| (line.number, line.text.as_slice()));
+        let lines: Vec<(usize, &[u8])> =
+            if whole.is_empty() { added.collect() } else { (1..).zip(whole.lines()).collect() };
+        for &(number, line) in &lines {
+            self.examine_line(change, number, text::strip_bom(line))?;
+        }
+        let policy = &self.judge.policy.watermarks;
+        let has_text = lines.iter().any(|(_, line)| !line.trim_ascii().is_empty());
+        let required = has_text && self.reading.is_ai() && any_fits(&policy.require, &change.path);
+        let is_suspect = |line: &[u8]| {
+            policy.suspect.iter().any(|pattern| pattern.is_match(&text::decode(line)))
+        };
+        let suspect = lines.iter().find(|(_, line)| is_suspect(line));
+        if !required && suspect.is_none() {
+            return Ok(());
+        }
+        let content = self.content(change)?;
+        if watermark::tags(&content).any(|(_, tag)| tag.is_generated()) {
+            return Ok(());
+        }
+        let path = text::shell_quote(&text::decode(&change.path));
+        let remedy = Remedy::Other(format!("aihook watermark --prompt 'WHAT WAS ASKED' -- {path}"));
+        // A format without comments, such as JSON, cannot carry one.
+        if required && Syntax::of_file(&name, &content).is_some() {
+            let message =
+                "an AI commit adds lines to this file, and it has no `@ai-generated` comment";
+            self.findings
+                .push(Finding::new(Rule::WatermarkMissing, message, remedy).in_file(&change.path));
+        } else if let Some(&(number, line)) = suspect {
+            let finding = Finding::new(
+                Rule::WatermarkSuspect,
+                "this looks generated, and the file has no watermark",
+                remedy,
+            );
+            self.findings.push(finding.in_file(&change.path).on_line(number, line));
+        }
+        Ok(())
+    }
+
+    fn examine_line(&mut self, change: &FileChange, number: usize, line: &[u8]) -> Result<()> {
+        let Some(tag) = Tag::parse(line) else { return Ok(()) };
+        let located = |finding: Finding| finding.in_file(&change.path).on_line(number, line);
+        if let Some(fault) = tag.fault(self.judge.policy.watermarks.prompt_words) {
+            let form = if tag.is_generated() {
+                "@ai-generated: MODEL | YYYY-MM-DD | prompt: \"WHAT WAS ASKED\""
+            } else {
+                "@ai-reviewed: true | reviewer: NAME"
+            };
+            let remedy = Remedy::Other(format!("write it as `{form}`"));
+            self.findings.push(located(Finding::new(
+                Rule::WatermarkFormat,
+                fault.to_string(),
+                remedy,
+            )));
+        }
+        let unattributed = !self.reading.is_attributed() && self.reading.claims.is_empty();
+        let undeclared = tag.is_generated()
+            && unattributed
+            && self.judge.terms(self.reading.facts.changes).stance != Stance::Unmarked;
+        let reported = |finding: &Finding| finding.rule == Rule::WatermarkUndeclared;
+        if undeclared && !self.findings.iter().any(reported) && !self.was_there(line)? {
+            let credit = watermark::find(line)
+                .first()
+                .map(|found| found.generated.credit(&self.judge.agents));
+            let remedy = self.judge.attribution_remedy(&credit.unwrap_or_default());
+            let message = "the commit adds a watermark, and has no attribution";
+            self.findings.push(located(Finding::new(Rule::WatermarkUndeclared, message, remedy)));
+        }
+        Ok(())
+    }
+
+    /// Whether the watermark was in any file before, so that it is only moved or copied.
+    fn was_there(&self, line: &[u8]) -> Result<bool> {
+        let tag = line.find_byte(b'@').map_or(line, |at| &line[at..]);
+        let wanted = tag.rfind_byte(b'"').map_or(tag.trim_ascii_end(), |end| &tag[..=end]);
+        if self.parents.is_empty() {
+            return Ok(false);
+        }
+        let options =
+            ["grep", "--quiet", "--text", "--fixed-strings", "--no-recurse-submodules", "-f", "-"];
+        let git = self.repo.git(options).args(self.parents.iter().map(OsStr::new)).arg("--");
+        Ok(git.input([wanted, b"\n"].concat()).optional()?.is_some())
+    }
+}

@@ -1,0 +1,230 @@
+//! Whether a person reviewed a commit, weighed from everything that says so.
+
+use serde::Serialize;
+
+use crate::change::FileChange;
+use crate::message::{Cleanup, Message, split_trailer};
+use crate::note::Note;
+use crate::{Result, keys, text};
+
+/// Where a statement about a review stands, from the earliest to the latest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Source {
+    /// The commit's own message.
+    Commit,
+    /// A note on it.
+    Note,
+    /// The merge that brought it in.
+    Merge,
+    /// `check --approved-by`.
+    Approval,
+}
+
+impl Source {
+    /// The word that reports use.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Commit => "commit",
+            Self::Note => "note",
+            Self::Merge => "merge",
+            Self::Approval => "approval",
+        }
+    }
+}
+
+/// What one source says.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Statement {
+    /// Who says it.
+    pub source: Source,
+    /// `Ai-Reviewed`, if it is there and can be read.
+    pub reviewed: Option<bool>,
+    /// Each `Reviewer`.
+    pub reviewers: Vec<String>,
+    /// Each `Reviewed-Patch`.
+    pub patches: Vec<String>,
+    /// Each `Ai-Score` from 1 to 5.
+    pub scores: Vec<u8>,
+}
+
+impl Statement {
+    /// What a message says. Lines that a squash stranded count if its trailers are silent, and
+    /// then as true only if all of them are.
+    pub fn of_message(message: &Message<'_>, source: Source) -> Self {
+        if message.trailers_named(keys::AI_REVIEWED).next().is_some() {
+            return Self::read(source, message.trailers.iter().map(|t| (t.key, t.value.as_str())));
+        }
+        let lines = message.lines.iter().skip(1).filter_map(|line| split_trailer(line.text));
+        let pairs: Vec<_> = lines.map(|(key, value)| (key, text::decode(value))).collect();
+        Self::read(source, pairs.iter().map(|(key, value)| (*key, value.as_ref())))
+    }
+
+    /// What a note says. Its lines have no order, so a `true` beats a `false`.
+    pub fn of_note(note: &Note) -> Self {
+        let answers = note.values(keys::AI_REVIEWED).filter_map(text::parse_bool);
+        Self { reviewed: answers.max(), ..Self::read(Source::Note, note.trailers()) }
+    }
+
+    /// What CI says of a pull request's approvals.
+    pub fn of_approvals(reviewers: &[String]) -> Self {
+        let named = reviewers.iter().map(|reviewer| (keys::REVIEWER, reviewer.trim()));
+        let statement = Self::read(Source::Approval, named);
+        Self { reviewed: (!statement.reviewers.is_empty()).then_some(true), ..statement }
+    }
+
+    fn read<'a>(source: Source, pairs: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
+        let (mut reviewed, mut reviewers, mut patches, mut scores) = (None, vec![], vec![], vec![]);
+        for (key, value) in pairs.filter(|(_, value)| !value.is_empty()) {
+            let is = |known: &str| key.eq_ignore_ascii_case(known);
+            if is(keys::AI_REVIEWED) {
+                reviewed = reviewed.into_iter().chain(text::parse_bool(value)).min();
+            } else if is(keys::REVIEWER) {
+                reviewers.push(value.to_owned());
+            } else if is(keys::REVIEWED_PATCH) {
+                patches.push(value.to_ascii_lowercase());
+            } else if is(keys::AI_SCORE) {
+                let score = value.strip_suffix("/5").unwrap_or(value).parse::<u8>().ok();
+                scores.extend(score.filter(|score| (1..=5).contains(score)));
+            }
+        }
+        Self { source, reviewed, reviewers, patches, scores }
+    }
+}
+
+/// The outcome of all statements about a commit.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Review {
+    /// Whether any source says true or false.
+    pub declared: bool,
+    /// The first source whose `true` still holds; none if the commit is not reviewed.
+    pub source: Option<Source>,
+    /// Whether a `true` was set aside because the code changed since.
+    pub lapsed: bool,
+    /// The reviewers of every `true` that holds.
+    pub reviewers: Vec<String>,
+    /// The scores of the latest source that gives any.
+    pub scores: Vec<u8>,
+}
+
+impl Review {
+    /// Weighs statements, earliest first. `patch` gives the commit's [`patch_digest`], and is
+    /// called only if a statement carries one.
+    pub fn weigh(statements: &[Statement], patch: impl FnOnce() -> Result<String>) -> Result<Self> {
+        let pins = |statement: &Statement| {
+            statement.reviewed == Some(true) && !statement.patches.is_empty()
+        };
+        let current = if statements.iter().any(pins) { patch()? } else { String::new() };
+        let mut review = Self::default();
+        for statement in statements {
+            review.declared |= statement.reviewed.is_some();
+            if pins(statement) && !statement.patches.contains(&current) {
+                review.lapsed = true;
+                continue;
+            }
+            if statement.reviewed == Some(true) {
+                review.source.get_or_insert(statement.source);
+                review.reviewers.extend_from_slice(&statement.reviewers);
+            }
+            if !statement.scores.is_empty() {
+                review.scores.clone_from(&statement.scores);
+            }
+        }
+        let mut seen = std::collections::HashSet::new();
+        review.reviewers.retain(|reviewer| seen.insert(reviewer.to_lowercase()));
+        Ok(review)
+    }
+
+    /// Whether a `true` holds.
+    pub fn is_reviewed(&self) -> bool {
+        self.source.is_some()
+    }
+}
+
+/// The value of `Reviewed-Patch`: a digest of paths, modes and changed lines.
+///
+/// Line numbers and context are left out, so a rebase keeps it. The prefix is the format's version.
+pub fn patch_digest(changes: &[FileChange]) -> String {
+    use sha2::Digest;
+    let mut hasher = sha2::Sha256::new();
+    let mut feed = |tag: u8, bytes: &[u8]| {
+        hasher.update([tag]);
+        hasher.update((bytes.len() as u64).to_le_bytes());
+        hasher.update(bytes);
+    };
+    let mut sorted: Vec<&FileChange> = changes.iter().collect();
+    sorted.sort_by_key(|change| &change.path);
+    for change in sorted {
+        change.paths().for_each(|path| feed(b'p', path));
+        feed(b'm', change.mode.as_bytes());
+        if change.binary {
+            feed(b'b', change.blob.as_bytes());
+        }
+        change.removed.iter().for_each(|line| feed(b'-', line));
+        change.added.iter().for_each(|line| feed(b'+', &line.text));
+    }
+    let hex: String = hasher.finalize().iter().take(16).map(|byte| format!("{byte:02x}")).collect();
+    format!("v1:{hex}")
+}
+
+/// The message with `Ai-Reviewed` set to `reviewed`, and `more` trailers after it.
+///
+/// Whatever the trailers said of an earlier review is dropped, so `more` must repeat what stays.
+pub fn restate(raw: &[u8], cleanup: &Cleanup, reviewed: bool, more: &[(&str, String)]) -> Vec<u8> {
+    const KEYS: [&str; 4] =
+        [keys::AI_REVIEWED, keys::REVIEWER, keys::REVIEWED_PATCH, keys::AI_SCORE];
+    let message = Message::parse(raw, cleanup);
+    let old = message.trailers.iter().filter(|trailer| KEYS.iter().any(|key| trailer.is(key)));
+    let without =
+        message.without_lines(&old.map(|trailer| trailer.lines.clone()).collect::<Vec<_>>());
+    let new = [&[(keys::AI_REVIEWED, reviewed.to_string())], more].concat();
+    Message::parse(&without, cleanup).with_trailers(&new)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::change::AddedLine;
+
+    fn said(text: &str, source: Source) -> Statement {
+        Statement::of_message(&Message::stored(text.as_bytes()), source)
+    }
+
+    #[test]
+    fn a_later_true_beats_an_earlier_false_until_the_code_changes() {
+        let own = said("s\n\nAi-Reviewed: no\n", Source::Commit);
+        let note =
+            Note::parse(b"ai-reviewed: TRUE\nReviewer: Tom\nReviewed-Patch: v1:aa\nAi-Score: 4\n");
+        let statements = [own, Statement::of_note(&note)];
+        let review = Review::weigh(&statements, || Ok("v1:aa".into())).unwrap();
+        assert_eq!(
+            (review.source, review.reviewers, review.scores),
+            (Some(Source::Note), vec!["Tom".into()], vec![4])
+        );
+        let review = Review::weigh(&statements, || Ok("v1:bb".into())).unwrap();
+        assert!(review.declared && review.lapsed && !review.is_reviewed());
+    }
+
+    #[test]
+    fn stranded_answers_are_true_only_together() {
+        let squash = "s\n\nAi-Reviewed: true\n\n* more\n\nAi-Reviewed: false\n\n---------\n";
+        assert_eq!(said(squash, Source::Commit).reviewed, Some(false));
+        assert_eq!(said(&squash.replace("false", "yes"), Source::Commit).reviewed, Some(true));
+    }
+
+    #[test]
+    fn the_digest_is_a_stored_format_and_ignores_line_numbers() {
+        let digest = |number, text: &str| {
+            let added = vec![AddedLine { number, text: text.into() }];
+            patch_digest(&[FileChange {
+                path: "a".into(),
+                mode: "100644".into(),
+                added,
+                ..FileChange::default()
+            }])
+        };
+        assert_eq!(digest(1, "x"), "v1:5111d38a27afe8f34bb9ca5440606b5a");
+        assert_eq!(digest(1, "x"), digest(9, "x"));
+        assert_ne!(digest(1, "x"), digest(1, " x"));
+    }
+}

@@ -1,0 +1,107 @@
+//! Reads the value of an attribution trailer under a policy.
+
+use std::ops::Range;
+
+use super::Judge;
+use crate::credit::{self, Credit};
+use crate::detect::{is_placeholder, read_value};
+use crate::policy::{Fields, Format};
+use crate::{keys, text};
+
+/// A line that attributes work to an AI under one of the policy's keys, or tries to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Claim {
+    /// Its indices in the message's lines.
+    pub lines: Range<usize>,
+    /// The key, as spelt.
+    pub key: String,
+    /// The value.
+    pub value: String,
+    /// Whom it names; none if the value is empty or a placeholder.
+    pub credit: Option<Credit>,
+    /// Whether the policy accepts the value.
+    pub fits: bool,
+    /// Whether git reads the line as a trailer.
+    pub placed: bool,
+}
+
+impl Claim {
+    /// Whether its key is `Co-authored-by`.
+    pub fn is_co_author(&self) -> bool {
+        self.key.eq_ignore_ascii_case(keys::CO_AUTHORED_BY)
+    }
+}
+
+/// What a value under an attribution key says.
+pub(super) enum Value {
+    /// "No AI".
+    Denial,
+    /// Nothing, or a template that was not filled in.
+    Blank,
+    /// A person, or a program that is no AI.
+    Other,
+    /// An AI, in a form that the policy does or does not accept.
+    Ai { credit: Credit, fits: bool },
+}
+
+impl Judge {
+    /// `known` is whom the detectors, or the evidence, take the value to name.
+    pub(super) fn read_claim(&self, key: &str, value: &str, known: Option<Credit>) -> Value {
+        let attribution = &self.policy.attribution;
+        if value.eq_ignore_ascii_case("none") || text::parse_bool(value) == Some(false) {
+            return Value::Denial;
+        }
+        let is = |known: &str| key.eq_ignore_ascii_case(known);
+        // The detectors know these two keys, and that `Generated-by` often names a code generator.
+        let by_value = || {
+            read_value(value, &self.agents)
+                .filter(|_| !is(keys::ASSISTED_BY) && !is(keys::GENERATED_BY))
+        };
+        let known = known.or_else(by_value);
+        let blank = !value.contains(char::is_alphanumeric) || is_placeholder(value);
+        let known = known.or_else(|| (is(keys::AI_GENERATED) && !blank).then(Credit::default));
+        let by_pattern = || attribution.patterns.iter().any(|pattern| pattern.is_match(value));
+        let mut formats =
+            attribution.formats.iter().filter(|format| !blank || !format.as_str().contains('{'));
+        let fitting = formats.find_map(|format| self.credit_in(format, value, known.as_ref()));
+        match (fitting, known) {
+            (Some(credit), _) => Value::Ai { credit, fits: true },
+            (None, _) if blank => Value::Blank,
+            (None, known) if by_pattern() => {
+                Value::Ai { credit: known.unwrap_or_default(), fits: true }
+            }
+            (None, Some(credit)) => Value::Ai { credit, fits: false },
+            (None, None) => Value::Other,
+        }
+    }
+
+    /// Whom `value` names if it fits `format`. A shape that a person's name could have too counts
+    /// only where the value is known to name an AI.
+    fn credit_in(&self, format: &Format, value: &str, known: Option<&Credit>) -> Option<Credit> {
+        match format.read(value)? {
+            Fields { agent: Some(agent), model: Some(model) } => {
+                let id = self.agents.find(agent).map(|agent| agent.id().to_owned());
+                let id = id.or_else(|| known?.agent.clone()).unwrap_or_else(|| credit::slug(agent));
+                let stand_in =
+                    ["auto", credit::UNKNOWN].iter().any(|word| model.eq_ignore_ascii_case(word));
+                let telling =
+                    !value.contains('/') && (stand_in || model.contains(char::is_numeric));
+                (known.is_some() || telling).then(|| Credit::new(Some(&id), Some(model)))
+            }
+            Fields { agent: Some(agent), model: None } => known
+                .filter(|known| {
+                    known.model.is_none() || self.agents.find(agent).is_some() || format.has("text")
+                })
+                .cloned(),
+            Fields { agent: None, model: Some(model) } => match known? {
+                known if known.model.is_some() => Some(known.clone()),
+                known => {
+                    let names_model = known.agent.is_none() && text::parse_bool(model).is_none();
+                    names_model.then(|| Credit::new(None, Some(model)))
+                }
+            },
+            Fields { agent: None, model: None } if format.has("any") => known.cloned(),
+            Fields { agent: None, model: None } => Some(known.cloned().unwrap_or_default()),
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Rules on what only a person can say: a sign-off and a review.
+
+use super::{Case, Finding, Remedy, Rule, Stage};
+use crate::detect::{self, MarkKind, Place};
+use crate::policy::{Require, Stance};
+use crate::review::Review;
+use crate::{Identity, keys, text};
+
+pub(super) fn findings(case: &Case<'_>, review: &Review) -> Vec<Finding> {
+    let mut findings = ai_signatures(case);
+    findings.extend(signoff_missing(case));
+    if case.terms.stance == Stance::Disclose {
+        let invalid = review_invalid(case);
+        findings.extend(review_missing(case, review).filter(|_| invalid.is_none()));
+        findings.extend(invalid);
+    }
+    findings.extend(review_required(case, review));
+    findings
+}
+
+fn ai_signatures(case: &Case<'_>) -> Vec<Finding> {
+    let signatures = case
+        .reading
+        .marks
+        .iter()
+        .filter(|mark| matches!(mark.kind, MarkKind::SignOff | MarkKind::Reviewer));
+    let finding = |mark: &detect::Mark| {
+        let message = format!(
+            "`{}` is a person's word, and this names an AI",
+            mark.key.as_deref().unwrap_or_default()
+        );
+        case.at(
+            mark.lines.start,
+            Rule::AiSignoff,
+            message,
+            Remedy::Reword("remove this line".to_owned()),
+        )
+    };
+    signatures.filter(|mark| mark.place != Place::Inline).map(finding).collect()
+}
+
+fn is_person(case: &Case<'_>, identity: &Identity) -> bool {
+    detect::read_identity(identity, &case.judge.agents).is_none()
+}
+
+fn signoff_missing(case: &Case<'_>) -> Option<Finding> {
+    let (reading, style) = (case.reading, &case.judge.policy.message);
+    if !(style.require_signoff || style.signoff_by_author) || !case.holds_to_style() {
+        return None;
+    }
+    let placed =
+        reading.message.trailers_named(keys::SIGNED_OFF_BY).map(|trailer| trailer.value.clone());
+    let stranded = if reading.is_forge_squash() {
+        reading.stranded(&[keys::SIGNED_OFF_BY])
+    } else {
+        Vec::new()
+    };
+    let signers = placed
+        .chain(stranded.into_iter().map(|(.., value)| value))
+        .map(|value| Identity::parse(&value));
+    let signers: Vec<Identity> =
+        signers.filter(|signer| signer.email.contains('@') && is_person(case, signer)).collect();
+    let message = match reading.facts.author.filter(|_| style.signoff_by_author) {
+        _ if signers.is_empty() => "a person must sign off, with name and address".to_owned(),
+        Some(author)
+            if !signers.iter().any(|signer| signer.email.eq_ignore_ascii_case(&author.email)) =>
+        {
+            format!("the author, {author}, must sign off")
+        }
+        _ => return None,
+    };
+    Some(Finding::new(Rule::SignoffMissing, message, Remedy::SignOff))
+}
+
+fn review_invalid(case: &Case<'_>) -> Option<Finding> {
+    let mut first = None;
+    case.reading.message.trailers_named(keys::AI_REVIEWED).find_map(|trailer| {
+        let (message, remedy) = match text::parse_bool(&trailer.value) {
+            None => (
+                format!("`{}` must be true or false", keys::AI_REVIEWED),
+                "write `true` if a person reviewed the work, else `false`",
+            ),
+            Some(answer) if *first.get_or_insert(answer) != answer => (
+                format!("`{}` is both true and false", keys::AI_REVIEWED),
+                "keep the line that is right",
+            ),
+            Some(_) => return None,
+        };
+        Some(case.at(
+            trailer.lines.start,
+            Rule::ReviewInvalid,
+            message,
+            Remedy::Reword(remedy.to_owned()),
+        ))
+    })
+}
+
+fn review_missing(case: &Case<'_>, review: &Review) -> Option<Finding> {
+    (case.terms.review != Require::Off && case.reading.is_ai() && !review.declared).then(|| {
+        let message = format!(
+            "AI work must say whether a person reviewed it: `{}` true or false",
+            keys::AI_REVIEWED
+        );
+        case.at_sign(
+            Rule::ReviewMissing,
+            message,
+            Remedy::AddTrailer(format!("{}: false", keys::AI_REVIEWED)),
+        )
+    })
+}
+
+fn review_required(case: &Case<'_>, review: &Review) -> Option<Finding> {
+    let reading = case.reading;
+    let due = case.terms.review == Require::Approved && reading.facts.stage == Stage::Range;
+    if !due || case.terms.stance == Stance::Forbid || !reading.is_ai() {
+        return None;
+    }
+    let reviewers = review.reviewers.iter().map(|reviewer| Identity::parse(reviewer));
+    let people: Vec<Identity> = reviewers.filter(|reviewer| is_person(case, reviewer)).collect();
+    let authors = || reading.facts.author.into_iter().chain(reading.facts.submitter);
+    let is_other = |reviewer: &Identity| !authors().any(|author| author.may_be(reviewer));
+    let message = if !review.is_reviewed() && review.lapsed {
+        "the code changed since it was reviewed"
+    } else if !review.is_reviewed() {
+        "AI work needs a person's approval, and has none"
+    } else if people.is_empty() {
+        "the review names no person as `Reviewer`"
+    } else if case.judge.policy.review.independent && !people.iter().any(is_other) {
+        "the only reviewer is the author"
+    } else {
+        return None;
+    };
+    let remedy = "have a reviewer approve the pull request, or run: aihook review";
+    Some(Finding::new(Rule::ReviewRequired, message, Remedy::Other(remedy.to_owned())))
+}

@@ -1,0 +1,246 @@
+//! What a commit says about AI, read once under a policy.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use super::claim::Value;
+use super::{Claim, Facts, Judge, Stage};
+use crate::detect::{self, Mark, MarkKind, Place};
+use crate::message::{Message, split_trailer};
+use crate::note::Note;
+use crate::policy::CoAuthor;
+use crate::{Credit, Identity, keys, text};
+
+/// The most AIs that are told apart in one commit, which keeps the time linear on any message.
+pub(super) const MOST_CREDITS: usize = 256;
+
+/// A commit's marks and attribution.
+#[derive(Clone, Debug)]
+pub struct Reading<'a> {
+    /// The message.
+    pub message: &'a Message<'a>,
+    /// What else is known.
+    pub facts: Facts<'a>,
+    /// What the detectors find in the message.
+    pub marks: Vec<Mark>,
+    /// Its attribution under the policy's keys.
+    pub claims: Vec<Claim>,
+    /// The lines of trailers that say "no AI".
+    pub denials: Vec<Range<usize>>,
+    /// Whom the author and the committer are, where they are AIs.
+    pub identities: Vec<Credit>,
+}
+
+impl Judge {
+    /// Reads a commit.
+    pub fn read<'a>(&self, message: &'a Message<'a>, facts: Facts<'a>) -> Reading<'a> {
+        let marks = detect::marks(message, &self.agents);
+        let identities = self.ai_identities([facts.author, facts.committer]);
+        let mut reading =
+            Reading { message, facts, marks: vec![], claims: vec![], denials: vec![], identities };
+        let keyed = marks.iter().filter(|mark| mark.key.is_some() && mark.is_sign());
+        let mark_at: HashMap<usize, &Mark> = keyed.map(|mark| (mark.lines.start, mark)).collect();
+        for trailer in &message.trailers {
+            let known = mark_at.get(&trailer.lines.start).map(|mark| mark.credit.clone());
+            self.add_claim(
+                &mut reading,
+                (trailer.key, &trailer.value),
+                &trailer.lines,
+                known,
+                true,
+            );
+        }
+        for mark in marks.iter().filter(|mark| mark.place == Place::Stranded && mark.is_sign()) {
+            if let (Some(key), Some(value)) = (&mark.key, &mark.value) {
+                self.add_claim(
+                    &mut reading,
+                    (key, value),
+                    &mark.lines,
+                    Some(mark.credit.clone()),
+                    false,
+                );
+            }
+        }
+        Reading { marks, ..reading }
+    }
+
+    /// Whom these identities are, where they are AIs.
+    pub fn ai_identities(&self, identities: [Option<&Identity>; 2]) -> Vec<Credit> {
+        let [author, committer] = identities;
+        let distinct = author.into_iter().chain(committer.filter(|_| committer != author));
+        distinct.filter_map(|identity| detect::read_identity(identity, &self.agents)).collect()
+    }
+
+    /// The AIs that a note of ours attributes its commit to.
+    pub fn noted(&self, note: &Note) -> Vec<Credit> {
+        let raw = note.to_message();
+        self.read(&Message::stored(&raw), Facts::default()).credits()
+    }
+
+    fn add_claim(
+        &self,
+        reading: &mut Reading<'_>,
+        (key, value): (&str, &str),
+        lines: &Range<usize>,
+        known: Option<Credit>,
+        placed: bool,
+    ) {
+        let attribution = &self.policy.attribution;
+        if placed
+            && attribution
+                .none_trailer
+                .as_ref()
+                .is_some_and(|none| key.eq_ignore_ascii_case(none.as_str()))
+            && known.is_none()
+        {
+            return reading.denials.push(lines.clone());
+        }
+        if !attribution.lists(key) {
+            if placed
+                && key.eq_ignore_ascii_case(keys::ASSISTED_BY)
+                && value.eq_ignore_ascii_case("none")
+            {
+                reading.denials.push(lines.clone());
+            }
+            return;
+        }
+        // What the hook writes for a tool in no list must satisfy the hook.
+        let written =
+            |credit: &&Credit| self.trailer_for(credit).is_some_and(|(_, own)| own == value);
+        let known = known.or_else(|| reading.facts.witnessed.iter().find(written).cloned());
+        let (credit, fits) = if key.eq_ignore_ascii_case(keys::CO_AUTHORED_BY) {
+            let Some(credit) = known.filter(|_| attribution.co_author != CoAuthor::Forbid) else {
+                return;
+            };
+            (Some(credit), true)
+        } else {
+            match self.read_claim(key, value, known) {
+                Value::Ai { credit, fits } => (Some(credit), fits),
+                Value::Blank => (None, false),
+                Value::Denial => return reading.denials.push(lines.clone()),
+                Value::Other => return,
+            }
+        };
+        let (key, value) = (key.to_owned(), value.to_owned());
+        reading.claims.push(Claim { lines: lines.clone(), key, value, credit, fits, placed });
+    }
+}
+
+impl Reading<'_> {
+    /// Whether there is a sign of AI. A mention is none.
+    pub fn is_ai(&self) -> bool {
+        self.marks.iter().any(Mark::is_sign)
+            || self.claims.iter().any(|claim| claim.credit.is_some())
+            || !(self.identities.is_empty()
+                && self.facts.witnessed.is_empty()
+                && self.facts.noted.is_empty())
+    }
+
+    /// Whether a trailer that the policy accepts, or a note, attributes the commit.
+    pub fn is_attributed(&self) -> bool {
+        !self.facts.noted.is_empty() || self.claims.iter().any(|claim| claim.fits && claim.placed)
+    }
+
+    /// Every AI that took part, each once. Evidence and attribution outrank an agent's own
+    /// co-author line or footer, which may name a model that it has since left.
+    pub fn credits(&self) -> Vec<Credit> {
+        let stated = self.claims.iter().filter(|claim| !claim.is_co_author());
+        let stated = stated.filter_map(|claim| claim.credit.as_ref()).chain(self.facts.noted);
+        let mut credits = Vec::new();
+        stated.chain(self.facts.witnessed).for_each(|credit| merge(&mut credits, credit));
+        let settled = credits.clone();
+        let outranked = |mark: &&Mark| {
+            let same_agent =
+                |credit: &Credit| credit.model.is_some() && credit.agent == mark.credit.agent;
+            mark.kind != MarkKind::Attribution && settled.iter().any(same_agent)
+        };
+        let marks = self.marks.iter().filter(|mark| mark.is_sign() && !outranked(mark));
+        marks
+            .map(|mark| &mark.credit)
+            .chain(&self.identities)
+            .for_each(|credit| merge(&mut credits, credit));
+        credits
+    }
+
+    /// The index of the first line that shows AI.
+    pub(super) fn first_sign(&self) -> Option<usize> {
+        let marks = self.marks.iter().filter(|mark| mark.is_sign()).map(|mark| mark.lines.start);
+        let claims = self.claims.iter().filter(|claim| claim.credit.is_some());
+        marks.chain(claims.map(|claim| claim.lines.start)).min()
+    }
+
+    /// The AIs in `Co-authored-by` and its like.
+    pub(super) fn co_authors(&self) -> impl Iterator<Item = &Mark> {
+        self.marks.iter().filter(|mark| mark.kind == MarkKind::CoAuthor)
+    }
+
+    /// Whether git wrote the message: a merge, a revert, or one that a rebase will fold away.
+    pub fn is_mechanical(&self) -> bool {
+        const PREFIXES: [&[u8]; 5] =
+            [b"Revert \"", b"Reapply \"", b"fixup! ", b"squash! ", b"amend! "];
+        // Git's `reference` style of revert leaves the subject to the user.
+        let reverts = self
+            .message
+            .lines
+            .get(2)
+            .is_some_and(|line| line.text.starts_with(b"This reverts commit "));
+        self.facts.is_merge
+            || reverts
+            || PREFIXES.iter().any(|prefix| self.message.subject().starts_with(prefix))
+    }
+
+    /// The subject without the ` (#123)` that a forge adds to a squash.
+    pub(super) fn own_subject(&self) -> &[u8] {
+        let subject = self.message.subject();
+        let trimmed = || {
+            let digits = subject.strip_suffix(b")")?;
+            let before = &digits[..digits.iter().rposition(|byte| !byte.is_ascii_digit())? + 1];
+            before
+                .strip_suffix(b" (#")
+                .or(before.strip_suffix(b" (!"))
+                .filter(|_| before.len() < digits.len())
+        };
+        trimmed().filter(|_| self.facts.stage != Stage::Commit).unwrap_or(subject)
+    }
+
+    /// Whether a forge squashed it, leaving trailers wherever they stood.
+    pub(super) fn is_forge_squash(&self) -> bool {
+        let by_forge =
+            |committer: &Identity| committer.email.eq_ignore_ascii_case("noreply@github.com");
+        self.own_subject().len() < self.message.subject().len()
+            || self.facts.committer.is_some_and(by_forge)
+    }
+
+    /// Attribution that stands outside the trailers, and is not repeated in them.
+    pub(super) fn stranded_claims(&self) -> Vec<&Claim> {
+        let placed = self.claims.iter().filter(|claim| claim.placed && claim.fits);
+        let placed: Vec<&Credit> =
+            placed.filter_map(|claim| claim.credit.as_ref()).take(MOST_CREDITS).collect();
+        let is_repeated = |credit: &Credit| placed.iter().any(|other| other.covers(credit));
+        self.claims
+            .iter()
+            .filter(|claim| !claim.placed && !claim.credit.as_ref().is_some_and(is_repeated))
+            .collect()
+    }
+
+    /// The lines outside the trailers that start with one of `wanted`: index, key and value.
+    pub(super) fn stranded<'k>(&self, wanted: &[&'k str]) -> Vec<(usize, &'k str, String)> {
+        let placed: HashSet<usize> =
+            self.message.trailers.iter().map(|trailer| trailer.lines.start).collect();
+        let lines = self.message.lines.iter().enumerate().skip(1);
+        let found = lines.filter_map(|(index, line)| {
+            let (key, value) = split_trailer(line.text).filter(|_| !placed.contains(&index))?;
+            let key = wanted.iter().find(|wanted| wanted.eq_ignore_ascii_case(key))?;
+            Some((index, *key, text::decode(value).into_owned()))
+        });
+        found.collect()
+    }
+}
+
+/// Adds `credit` unless one in the list says as much, and drops those that say less.
+pub(super) fn merge(credits: &mut Vec<Credit>, credit: &Credit) {
+    if credits.len() < MOST_CREDITS && !credits.iter().any(|known| known.covers(credit)) {
+        credits.retain(|known| !credit.covers(known));
+        credits.push(credit.clone());
+    }
+}

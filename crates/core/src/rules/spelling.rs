@@ -1,0 +1,100 @@
+//! `trailer-misspelt`: a key that was meant as one of ours, and that nothing would read.
+
+use std::collections::HashSet;
+
+use bstr::ByteSlice;
+
+use super::{Case, Finding, Remedy, Rule};
+use crate::detect::{Mark, MarkKind};
+use crate::keys;
+use crate::policy::{Attribution, Stance};
+
+const LONGEST_KEY: usize = 40;
+
+/// Keys whose near misses count only on a line that names an AI: `Assigned-by` is not a typo.
+const NAMING: [&str; 3] = [keys::ASSISTED_BY, keys::GENERATED_BY, keys::CO_AUTHORED_BY];
+/// Keys whose near misses count in any commit.
+const ABOUT_AI: [&str; 4] = [keys::AI_REVIEWED, keys::AI_GENERATED, keys::AI_LINES, keys::AI_SCORE];
+/// Keys whose near misses count in AI work.
+const COMPANIONS: [&str; 2] = [keys::PROMPT_SUMMARY, keys::SIGNED_OFF_BY];
+
+/// What stands before the colon, if it could be meant as a key.
+fn key_of(line: &[u8]) -> Option<&str> {
+    let in_key = |byte: &&u8| byte.is_ascii_alphanumeric() || b"-_ ".contains(byte);
+    let length = line.iter().take(LONGEST_KEY).take_while(in_key).count();
+    (line.get(length) == Some(&b':')).then(|| line[..length].to_str().ok().map(str::trim_end))?
+}
+
+fn is_near(key: &str, known: &str) -> bool {
+    let most = if known.len() < 10 { 1 } else { 2 };
+    key.len().abs_diff(known.len()) <= most
+        && strsim::osa_distance(
+            &key.to_ascii_lowercase().replace(['_', ' '], "-"),
+            &known.to_ascii_lowercase(),
+        ) <= most
+}
+
+/// `Re-reviewed` is two letters from `Ai-Reviewed`, and no typo.
+fn starts_as_ai(key: &str) -> bool {
+    key.starts_with(['a', 'A'])
+        || key.get(..2).is_some_and(|start| start.eq_ignore_ascii_case("ia"))
+}
+
+/// Whether a line starts with a key that the policy judges whatever its value, or a near miss.
+pub(super) fn may_hold_key(raw: &[u8], attribution: &Attribution) -> bool {
+    raw.lines().skip(1).filter_map(key_of).any(|key| {
+        attribution.lists(key) && !key.eq_ignore_ascii_case(keys::CO_AUTHORED_BY)
+            || attribution
+                .forbidden_trailers
+                .iter()
+                .any(|known| key.eq_ignore_ascii_case(known.as_str()))
+            || [keys::PROMPT_SUMMARY, keys::REVIEWED_PATCH]
+                .iter()
+                .any(|known| key.eq_ignore_ascii_case(known))
+            || starts_as_ai(key) && ABOUT_AI.iter().any(|known| is_near(key, known))
+    })
+}
+
+/// Each misspelt line: its index, the key as spelt, and the key that was meant.
+pub(super) fn list<'a>(case: &Case<'a>) -> Vec<(usize, &'a str, &'a str)> {
+    let (reading, attribution) = (case.reading, &case.judge.policy.attribution);
+    let lines = &reading.message.lines;
+    let naming = |mark: &&Mark| matches!(mark.kind, MarkKind::Attribution | MarkKind::CoAuthor);
+    let names_ai: HashSet<usize> =
+        reading.marks.iter().filter(naming).map(|mark| mark.lines.start).collect();
+    let last_paragraph = lines.iter().rposition(|line| line.is_blank()).unwrap_or(lines.len());
+    let is_ai = reading.is_ai();
+    let misspelt = |(index, line): (usize, &crate::message::Line<'a>)| {
+        let key =
+            key_of(line.text).filter(|_| index > last_paragraph || names_ai.contains(&index))?;
+        let listed = attribution.trailers.iter().map(|key| key.as_str());
+        let all = listed.clone().chain(NAMING).chain(ABOUT_AI).chain(COMPANIONS);
+        if all.chain([keys::REVIEWED_BY]).any(|known| key.eq_ignore_ascii_case(known)) {
+            return None;
+        }
+        let meant = listed
+            .chain(NAMING)
+            .filter(|_| names_ai.contains(&index))
+            .chain(ABOUT_AI.into_iter().filter(|_| starts_as_ai(key)))
+            .chain(COMPANIONS.into_iter().filter(|_| is_ai))
+            .find(|known| is_near(key, known))?;
+        Some((index, key, meant))
+    };
+    lines.iter().enumerate().skip(1).filter_map(misspelt).collect()
+}
+
+pub(super) fn findings(case: &Case<'_>) -> Vec<Finding> {
+    if case.terms.stance != Stance::Disclose {
+        return Vec::new();
+    }
+    let finding = |(index, key, meant)| {
+        let remedy = Remedy::Reword(format!("write `{meant}`"));
+        case.at(
+            index,
+            Rule::TrailerMisspelt,
+            format!("`{key}` looks like a misspelling of `{meant}`"),
+            remedy,
+        )
+    };
+    list(case).into_iter().map(finding).collect()
+}

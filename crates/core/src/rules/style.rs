@@ -1,0 +1,154 @@
+//! The rules of `[message]` on a message's shape.
+
+use std::collections::HashSet;
+
+use super::{Case, Finding, Remedy, Rule, mood};
+use crate::detect::Place;
+use crate::message::split_trailer;
+use crate::policy::{AppliesTo, Stance};
+use crate::{keys, text};
+
+impl Case<'_> {
+    /// Whether `[message]` applies to this commit.
+    pub(super) fn holds_to_style(&self) -> bool {
+        let all = self.judge.policy.message.applies_to == AppliesTo::All;
+        (all || self.reading.is_ai()) && !self.reading.is_mechanical()
+    }
+
+    /// The lines below the subject that are neither blank, trailers nor AI marks, with their indices.
+    fn body(&self) -> impl Iterator<Item = (usize, &[u8])> {
+        let message = self.reading.message;
+        let marks = self
+            .reading
+            .marks
+            .iter()
+            .filter(|mark| mark.place != Place::Inline)
+            .map(|mark| &mark.lines);
+        let trailers = message.trailers.iter().map(|trailer| &trailer.lines);
+        let other: HashSet<usize> = marks.chain(trailers).flat_map(Clone::clone).collect();
+        let lines = message.lines.iter().enumerate().skip(1);
+        lines
+            .filter(move |(index, line)| !line.is_blank() && !other.contains(index))
+            .map(|(index, line)| (index, line.text))
+    }
+}
+
+pub(super) fn findings(case: &Case<'_>) -> Vec<Finding> {
+    if !case.holds_to_style() {
+        return Vec::new();
+    }
+    let single =
+        [subject_length(case), subject_mood(case), body_missing(case), prompt_summary(case)];
+    single.into_iter().flatten().chain(body_wrap(case)).collect()
+}
+
+fn subject_length(case: &Case<'_>) -> Option<Finding> {
+    let most = Some(case.judge.policy.message.subject_max).filter(|most| *most > 0)?;
+    // Git joins the lines of the first paragraph into the subject.
+    let more = case.reading.message.lines.iter().skip(1).take_while(|line| !line.is_blank());
+    let width = |bytes| text::decode(bytes).chars().count();
+    let first = width(case.reading.own_subject());
+    let length = first + more.map(|line| width(line.text) + 1).sum::<usize>();
+    let remedy = if first > most {
+        "shorten it, and put the detail in the body"
+    } else {
+        "put a blank line after it"
+    };
+    (length > most).then(|| {
+        let message = format!("the subject has {length} characters, and may have {most}");
+        case.at(0, Rule::SubjectLength, message, Remedy::Reword(remedy.to_owned()))
+    })
+}
+
+fn subject_mood(case: &Case<'_>) -> Option<Finding> {
+    if !case.judge.policy.message.imperative {
+        return None;
+    }
+    let subject = text::decode(case.reading.message.subject());
+    let word = mood::non_imperative_verb(&subject)?;
+    let remedy =
+        Remedy::Reword("write it as an order: \"Add\", not \"Added\" or \"Adds\"".to_owned());
+    Some(case.at(0, Rule::SubjectMood, format!("`{word}` is not in the imperative"), remedy))
+}
+
+fn body_missing(case: &Case<'_>) -> Option<Finding> {
+    (case.judge.policy.message.require_body && case.body().next().is_none()).then(|| {
+        let remedy = Remedy::Reword("add a paragraph below the subject".to_owned());
+        case.at(0, Rule::BodyMissing, "the message must say why the change was made", remedy)
+    })
+}
+
+fn body_wrap(case: &Case<'_>) -> Vec<Finding> {
+    let most = case.judge.policy.message.body_wrap;
+    if most == 0 {
+        return Vec::new();
+    }
+    let mut fenced = false;
+    let finding = |(index, line): (usize, &[u8])| {
+        fenced ^= line.starts_with(b"```");
+        let verbatim = fenced
+            || line.starts_with(b"\t")
+            || line.starts_with(b"    ")
+            || line.starts_with(b">");
+        let keyed = split_trailer(line).is_some_and(|(key, _)| key.contains('-'));
+        let line = text::decode(line);
+        let length = line.chars().count();
+        (length > most && !verbatim && !keyed && !is_unbreakable(&line, most)).then(|| {
+            let message = format!("this line has {length} characters, and may have {most}");
+            case.at(index, Rule::BodyWrap, message, Remedy::Reword("wrap it".to_owned()))
+        })
+    };
+    case.body().filter_map(finding).collect()
+}
+
+/// Whether a URL or one huge word is what makes the line too long.
+fn is_unbreakable(line: &str, most: usize) -> bool {
+    let width = |word: &str| word.chars().count() + 1;
+    let breakable =
+        line.split(' ').filter(|word| !word.contains("://") && width(word) * 4 <= most * 3);
+    breakable.map(width).sum::<usize>() <= most * 3 / 4
+}
+
+fn prompt_summary(case: &Case<'_>) -> Option<Finding> {
+    let (reading, least) = (case.reading, case.judge.policy.message.prompt_summary_words);
+    if least == 0 || case.terms.stance != Stance::Disclose || !reading.is_ai() {
+        return None;
+    }
+    let placed = reading
+        .message
+        .trailers_named(keys::PROMPT_SUMMARY)
+        .map(|trailer| (trailer.lines.start, trailer.value.clone()));
+    let stranded = if reading.is_forge_squash() {
+        reading.stranded(&[keys::PROMPT_SUMMARY])
+    } else {
+        Vec::new()
+    };
+    let summaries = placed.chain(stranded.into_iter().map(|(index, _, value)| (index, value)));
+    match summaries.map(|(index, value)| (value.split_whitespace().count(), index)).max() {
+        Some((words, _)) if words >= least => None,
+        Some((words, index)) => {
+            let message = format!(
+                "`{}` has {}, and needs {least}",
+                keys::PROMPT_SUMMARY,
+                text::plural(words, "word")
+            );
+            Some(case.at(
+                index,
+                Rule::PromptSummary,
+                message,
+                Remedy::Reword("say more of what the AI was asked".to_owned()),
+            ))
+        }
+        None => {
+            let message = format!(
+                "AI work must say what the AI was asked, in at least {}",
+                text::plural(least, "word")
+            );
+            Some(Finding::new(
+                Rule::PromptSummary,
+                message,
+                Remedy::FillIn(format!("{}: WHAT WAS ASKED", keys::PROMPT_SUMMARY)),
+            ))
+        }
+    }
+}

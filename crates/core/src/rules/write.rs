@@ -1,0 +1,62 @@
+//! The trailers that a policy wants for an agent and a model.
+
+use super::{Judge, Remedy};
+use crate::policy::Format;
+use crate::{Credit, credit, keys};
+
+impl Judge {
+    /// The attribution trailer for `credit`; none if the format needs a name and none is known.
+    pub fn trailer_for(&self, credit: &Credit) -> Option<(&str, String)> {
+        let attribution = &self.policy.attribution;
+        let key = attribution.written_key();
+        if key.eq_ignore_ascii_case(keys::CO_AUTHORED_BY) {
+            return Some((key, self.co_author_for(credit)?));
+        }
+        // A bare `unknown` would say nothing, so a later format is tried instead.
+        let tells = |format: &&Format| {
+            let free = format.has("any") || format.has("text");
+            !format.as_str().contains('{')
+                || credit.agent.is_some() && (free || format.has("agent") || format.has("name"))
+                || credit.model.is_some() && (free || format.has("model"))
+        };
+        let last_resort = attribution.formats.first().filter(|_| *credit != Credit::default());
+        let format = attribution.formats.iter().find(tells).or(last_resort)?;
+        let id = credit.agent_or_unknown();
+        let name = self.agents.find(id).map_or(id, |agent| agent.name());
+        Some((key, format.write(credit, name, &self.address_of(id))))
+    }
+
+    /// The value of `Co-authored-by` for `credit`; none if neither agent nor model is known.
+    pub fn co_author_for(&self, credit: &Credit) -> Option<String> {
+        let address = self.address_of(credit.agent_or_unknown());
+        (*credit != Credit::default()).then(|| format!("{credit} <{address}>"))
+    }
+
+    /// How to attribute a commit to `credit`, or to whoever the author knows it was.
+    pub fn attribution_remedy(&self, credit: &Credit) -> Remedy {
+        match self.trailer_for(credit) {
+            Some((key, value)) => Remedy::AddTrailer(format!("{key}: {value}")),
+            None => Remedy::FillIn(self.trailer_form()),
+        }
+    }
+
+    /// An attribution trailer with its blanks, for a person to fill in.
+    pub(super) fn trailer_form(&self) -> String {
+        let example = Credit::new(Some("agent"), Some("model"));
+        let (key, value) = self.trailer_for(&example).unwrap_or_default();
+        format!("{key}: {}", value.replacen("agent", "AGENT", 1).replacen("model", "MODEL", 1))
+    }
+
+    fn address_of(&self, id: &str) -> String {
+        let own = |domain: &str| format!("{}@{domain}", credit::slug(id));
+        match &self.policy.attribution.co_author_domain {
+            Some(domain) => own(domain.as_str()),
+            // No address is made up: `.invalid` can belong to nobody.
+            None => self
+                .agents
+                .find(id)
+                .and_then(|agent| agent.email())
+                .map_or_else(|| own("agents.invalid"), str::to_owned),
+        }
+    }
+}
