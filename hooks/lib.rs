@@ -4,3 +4,6 @@
 
 /// The shell script that git runs as a hook. `@HOOK@`, `@KEPT@` and `@PROGRAM@` are placeholders.
 pub const SHIM: &str = include_str!("shim.sh");
+
+/// The plugin that passes OpenCode's edits and shell commands to `aihook-hook`.
+pub const OPENCODE_PLUGIN: &str = include_str!("opencode.js");

@@ -5,13 +5,16 @@
 
 #![warn(missing_docs)]
 
+pub mod agents;
 pub mod doctor;
 mod entry;
 mod git_hooks;
 mod hook;
+pub mod instructions;
 mod json;
 mod managers;
 mod plan;
+pub mod policy_file;
 mod program;
 mod record;
 mod setup;

@@ -3,9 +3,11 @@
 use aihook_core::Result;
 use aihook_git::Repo;
 
+use crate::agents::{self, Agent};
 use crate::entry::Editor;
 use crate::git_hooks;
 use crate::plan::{Plan, Step};
+use crate::policy_file;
 use crate::program::Program;
 
 /// What to install.
@@ -13,6 +15,8 @@ use crate::program::Program;
 pub struct InstallOptions {
     /// The program that the hooks run.
     pub program: Program,
+    /// Agents to add. Those added earlier are brought up to date in any case.
+    pub agents: Vec<Agent>,
     /// Write into a hooks directory that other repositories may use too.
     pub force: bool,
 }
@@ -20,6 +24,8 @@ pub struct InstallOptions {
 /// What to uninstall.
 #[derive(Debug)]
 pub struct UninstallOptions {
+    /// Leave only these agents, and keep the git hooks. Empty means everything.
+    pub agents: Vec<Agent>,
     /// Also remove the entries that this clone's install did not add.
     pub all: bool,
 }
@@ -29,8 +35,12 @@ pub fn install(repo: &Repo, options: &InstallOptions) -> Result<Plan> {
     repo.require_work_tree()?;
     let mut editor = Editor::new(repo, false)?;
     git_hooks::install(&mut editor, &options.program, options.force)?;
+    agents::install(&mut editor, &options.agents)?;
     if Program::recorded(repo)?.as_ref() != Some(&options.program) {
         editor.announce(Step::Record(Some(options.program.clone())));
+    }
+    if let Some(step) = policy_file::refresh_schema(repo) {
+        editor.plan.quietly(step);
     }
     editor.finish()
 }
@@ -38,10 +48,16 @@ pub fn install(repo: &Repo, options: &InstallOptions) -> Result<Plan> {
 /// Plans to put back what was there before [`install`].
 pub fn uninstall(repo: &Repo, options: &UninstallOptions) -> Result<Plan> {
     repo.require_work_tree()?;
-    let mut editor = Editor::new(repo, options.all)?;
-    git_hooks::uninstall(&mut editor, options.all)?;
-    if Program::recorded(repo)?.is_some() {
-        editor.announce(Step::Record(None));
+    let named = !options.agents.is_empty();
+    let mut editor = Editor::new(repo, options.all || named)?;
+    if named {
+        agents::uninstall(&mut editor, options.agents.iter().copied())?;
+    } else {
+        git_hooks::uninstall(&mut editor, options.all)?;
+        agents::uninstall(&mut editor, Agent::all())?;
+        if Program::recorded(repo)?.is_some() {
+            editor.announce(Step::Record(None));
+        }
     }
     editor.finish()
 }

@@ -1,5 +1,6 @@
 //! Examines an installation by trying it.
 
+mod agent;
 mod probe;
 
 use std::process::{Command, Stdio};
@@ -10,6 +11,7 @@ use bstr::ByteSlice;
 use serde::Serialize;
 
 use self::probe::Outcome;
+use crate::agents::Agent;
 use crate::entry::Editor;
 use crate::git_hooks::{self, Directory, Slot, is_executable};
 use crate::hook::Hook;
@@ -70,6 +72,7 @@ pub fn examine(repo: &Repo) -> Result<Vec<Check>> {
         Ok(dir) => checks.extend(hooks(repo, &dir, recorded)?),
         Err(error) => checks.push(Check::failed("hooks", &error)),
     }
+    checks.extend(Agent::all().filter_map(|each| agent::examine(repo, each)));
     Ok(checks)
 }
 
@@ -129,7 +132,10 @@ fn hook(repo: &Repo, dir: &Directory, hook: Hook, pending: &Result<Plan>) -> Res
             "lefthook lists aihook (not tried, as that runs its other commands)",
         ));
     }
-    let problem = match probe::run(repo, hook)? {
+    // Somebody else's pre-push may be a test suite, and a run could only confirm the obvious.
+    let hopeless = hook.reads_stdin() && !git_hooks::mentions_program(repo, dir, hook);
+    let outcome = if hopeless { Outcome::Missed(String::new()) } else { probe::run(repo, hook)? };
+    let problem = match outcome {
         Outcome::Ran => return Ok(Check::ok(hook.name(), "git runs aihook")),
         Outcome::TimedOut => format!("{file} did not finish, and had not run aihook"),
         Outcome::Missed(_) if slot.content.is_empty() => {

@@ -51,6 +51,12 @@ impl<'a> Kept<'a> {
             editor.plan.notes.push(Note::new(message));
             editor.announce(Step::Move { from: place.clone(), to: aside });
         }
+        if super::is_executable(slot) {
+            editor
+                .plan
+                .notes
+                .push(Note::new(format!("your {} hook still runs, before aihook", hook.name())));
+        }
         editor.announce(Step::Move { from: slot.to_owned(), to: place });
     }
 

@@ -7,6 +7,8 @@ mod shim;
 mod slot;
 
 use aihook_core::Result;
+use aihook_git::Repo;
+use bstr::ByteSlice;
 
 pub(crate) use self::directory::{Directory, Reach};
 use self::kept::Kept;
@@ -17,7 +19,7 @@ use crate::hook::Hook;
 use crate::managers::{Manager, husky, lefthook, simple_git_hooks};
 use crate::plan::Note;
 use crate::plan::root;
-use crate::program::Program;
+use crate::program::{NAME, Program};
 
 pub(crate) fn install(editor: &mut Editor, program: &Program, force: bool) -> Result<()> {
     let dir = Directory::in_use(editor.repo)?;
@@ -96,6 +98,12 @@ fn leave(editor: &mut Editor, dir: &Directory) -> Result<()> {
         Kept::beside(&dir.path).clear(editor);
     }
     Ok(())
+}
+
+/// Whether a script that git runs for `hook` names aihook.
+pub(crate) fn mentions_program(repo: &Repo, dir: &Directory, hook: Hook) -> bool {
+    let scripts = husky::scripts_behind(repo, dir).unwrap_or_else(|| dir.clone());
+    Slot::new(&scripts, hook).for_shim().content.contains_str(NAME)
 }
 
 fn has_shims(dir: &Directory) -> bool {

@@ -36,7 +36,7 @@ pub(crate) fn directories(repo: &Repo, hooks: &[Directory]) -> Vec<Directory> {
 }
 
 /// The directory of the user's scripts, if `hooks` is husky 9's.
-fn scripts_behind(repo: &Repo, hooks: &Directory) -> Option<Directory> {
+pub(crate) fn scripts_behind(repo: &Repo, hooks: &Directory) -> Option<Directory> {
     let parent = hooks.path.parent()?;
     let is_huskys =
         hooks.path.ends_with("_") && (parent.ends_with(".husky") || hooks.path.join("h").is_file());

@@ -2,18 +2,32 @@
 
 use std::process::ExitCode;
 
-use aihook_core::Result;
+use aihook_core::{Error, Result};
 use aihook_git::Repo;
-use aihook_install::{InstallOptions, Program, UninstallOptions};
+use aihook_install::agents::Agent;
+use aihook_install::{InstallOptions, Note, Program, UninstallOptions};
 
 use super::plan::{self, Options};
 
-/// Wire aihook into this clone's git hooks
+/// Wire aihook into this clone's git hooks, and into coding agents
+///
+/// Hooks that are there keep running, and a hook manager is joined on its own terms. No policy file
+/// is needed. It offers the agents that it finds to a person at a terminal. Running it again is
+/// safe, and mends what `aihook doctor` reports.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  aihook install")]
+  aihook install
+  aihook install --agent claude-code --agent codex
+  aihook install --dry-run")]
 pub struct Install {
+    /// Also record this agent's edits and guard it: claude-code, codex, gemini-cli, opencode,
+    /// copilot, cursor or qwen-code; may be repeated
+    #[arg(long = "agent", value_name = "ID", value_delimiter = ',')]
+    agents: Vec<String>,
+    /// Add no agent, and do not ask
+    #[arg(long, conflicts_with = "agents")]
+    no_agents: bool,
     /// Install into a hooks directory outside the repository, which others may share
     #[arg(long)]
     force: bool,
@@ -23,21 +37,61 @@ pub struct Install {
 
 impl Install {
     pub fn run(self) -> Result<ExitCode> {
+        let agents = find(&self.agents)?;
         let repo = Repo::current()?;
-        let options = InstallOptions { program: Program::locate()?, force: self.force };
-        let plan = aihook_install::install(&repo, &options)?;
+        let mut options = InstallOptions { program: Program::locate()?, agents, force: self.force };
+        // Planned before any question, so that nobody answers only to be refused.
+        let mut plan = aihook_install::install(&repo, &options)?;
+        let is_new = |agent: &Agent| agent.is_found(&repo) && !agent.is_joined(&repo);
+        let found: Vec<_> = Agent::all().filter(is_new).collect();
+        if options.agents.is_empty() && !self.no_agents && !found.is_empty() {
+            if self.options.may_ask() {
+                options.agents = choose(&found)?;
+                plan = aihook_install::install(&repo, &options)?;
+            } else {
+                plan.notes.push(offer(&found));
+            }
+        }
         plan::carry_out(&repo, &plan, self.options, "aihook is installed and up to date")
     }
 }
 
+fn find(names: &[String]) -> Result<Vec<Agent>> {
+    names.iter().map(|name| Agent::find(name.trim())).collect()
+}
+
+fn choose(found: &[Agent]) -> Result<Vec<Agent>> {
+    let chosen = dialoguer::MultiSelect::new()
+        .with_prompt("Record these agents' edits, for commits that you make? (space selects)")
+        .items(found.iter().map(|agent| format!("{} ({})", agent.id(), agent.file())))
+        .defaults(&vec![true; found.len()])
+        .interact_opt()
+        .map_err(|error| Error::failed(format!("cannot ask: {error}")))?;
+    Ok(chosen.into_iter().flatten().filter_map(|index| found.get(index).copied()).collect())
+}
+
+fn offer(found: &[Agent]) -> Note {
+    let flags: String = found.iter().map(|agent| format!(" --agent {}", agent.id())).collect();
+    Note {
+        message: "an agent's edits count in your own commits only once it is joined".to_owned(),
+        hint: Some(format!("aihook install{flags}")),
+    }
+}
+
 /// Put back what was there before `aihook install`
+///
+/// The policy, snapshots and notes stay.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  aihook uninstall")]
+  aihook uninstall
+  aihook uninstall --agent cursor")]
 pub struct Uninstall {
+    /// Leave only this agent, and keep the git hooks; may be repeated
+    #[arg(long = "agent", value_name = "ID", value_delimiter = ',')]
+    agents: Vec<String>,
     /// Also remove what came with the project, or lies in a shared hooks directory
-    #[arg(long)]
+    #[arg(long, conflicts_with = "agents")]
     all: bool,
     #[command(flatten)]
     options: Options,
@@ -45,8 +99,9 @@ pub struct Uninstall {
 
 impl Uninstall {
     pub fn run(self) -> Result<ExitCode> {
+        let options = UninstallOptions { agents: find(&self.agents)?, all: self.all };
         let repo = Repo::current()?;
-        let plan = aihook_install::uninstall(&repo, &UninstallOptions { all: self.all })?;
+        let plan = aihook_install::uninstall(&repo, &options)?;
         plan::carry_out(&repo, &plan, self.options, "nothing to uninstall")
     }
 }

@@ -2,7 +2,9 @@
 
 mod about;
 mod doctor;
+mod init;
 mod install;
+mod instructions;
 mod plan;
 
 use std::process::ExitCode;
@@ -13,7 +15,9 @@ use aihook_core::Result;
 pub enum Command {
     Install(install::Install),
     Uninstall(install::Uninstall),
+    Init(init::Init),
     Doctor(doctor::Doctor),
+    Instructions(instructions::Instructions),
     #[command(display_order = 1000)]
     Version(about::Version),
     #[command(display_order = 1001)]
@@ -25,7 +29,9 @@ impl Command {
         match self {
             Self::Install(command) => command.run(),
             Self::Uninstall(command) => command.run(),
+            Self::Init(command) => command.run(),
             Self::Doctor(command) => command.run(),
+            Self::Instructions(command) => command.run(),
             Self::Version(command) => command.run(),
             Self::Completions(command) => command.run(),
         }

@@ -3,7 +3,9 @@
 use std::io::Write;
 use std::process::ExitCode;
 
+use aihook_core::agents::Agents;
 use aihook_core::{Result, text};
+use aihook_evidence::{Env, marked_agent};
 use aihook_git::Repo;
 use aihook_install::{Change, Note, Plan, Verb};
 
@@ -16,7 +18,16 @@ pub struct Options {
     #[arg(long, short = 'n')]
     dry_run: bool,
     #[command(flatten)]
-    pub output: Output,
+    output: Output,
+}
+
+impl Options {
+    /// Whether a person is there to answer questions.
+    pub fn may_ask(self) -> bool {
+        self.output.format == Format::Text
+            && ui::has_terminal()
+            && marked_agent(&Agents::builtin(), &Env::current()).is_none()
+    }
 }
 
 /// Applies `plan`. `if_empty` is the result of one with no changes.
@@ -48,7 +59,9 @@ fn print(plan: &Plan, dry_run: bool, if_empty: &str) -> Result<()> {
     out.flush()?;
     if !dry_run && plan.changes.iter().any(|change| change.shared && change.action != Verb::Remove)
     {
-        ui::remark("note: commit the changed project files; without aihook they do nothing");
+        ui::remark(
+            "note: commit the project's files to share them; without aihook they do nothing",
+        );
     }
     plan.notes.iter().for_each(|note| remark("note", note));
     plan.by_hand.iter().for_each(|note| remark("aihook", note));

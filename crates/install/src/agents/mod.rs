@@ -1,0 +1,108 @@
+//! Coding agents whose own hooks report their edits to aihook.
+
+mod settings;
+pub(crate) mod trust;
+
+use std::path::PathBuf;
+
+use aihook_core::agents::Agents;
+use aihook_core::{Error, Result};
+use aihook_evidence::wiring::{self, Layout, Wiring};
+use aihook_git::Repo;
+
+use self::settings::{Plugin, Settings};
+use crate::entry::{Editor, Entry, holds_entry, read};
+use crate::plan::Note;
+use crate::plan::root;
+use crate::program::on_path;
+
+/// An agent that aihook can join.
+#[derive(Clone, Copy, Debug)]
+pub struct Agent(&'static Wiring);
+
+impl Agent {
+    /// Every such agent.
+    pub fn all() -> impl Iterator<Item = Self> {
+        wiring::ALL.iter().map(Self)
+    }
+
+    /// The agent with this id, alias or name.
+    pub fn find(name: &str) -> Result<Self> {
+        let table = Agents::builtin();
+        let known = table.find(name);
+        let id = known.map_or(name, |agent| agent.id());
+        wiring::find(id).map(Self).ok_or_else(|| {
+            let ids: Vec<_> = Self::all().map(Self::id).collect();
+            let problem = match known {
+                Some(agent) => format!("{} has no hooks that aihook can join", agent.name()),
+                None => format!("unknown agent '{}'", name.escape_debug()),
+            };
+            Error::failed(problem).hint(format!("choose from {}", ids.join(", ")))
+        })
+    }
+
+    /// Its id, as in a trailer.
+    pub fn id(self) -> &'static str {
+        self.0.id
+    }
+
+    /// Its settings file, from the root of the work tree.
+    pub fn file(self) -> &'static str {
+        self.0.file
+    }
+
+    /// Whether the project's settings for it run aihook.
+    pub fn is_joined(self, repo: &Repo) -> bool {
+        read(&self.path(repo))
+            .ok()
+            .flatten()
+            .is_some_and(|content| holds_entry(&*self.entry(), &content))
+    }
+
+    /// Whether it is on `PATH`, or the project has a directory for it.
+    pub fn is_found(self, repo: &Repo) -> bool {
+        let endings: &[&str] = if cfg!(windows) { &[".exe", ".cmd"] } else { &[""] };
+        let on_path = |program: &&str| {
+            endings.iter().any(|end| on_path(&format!("{program}{end}")).next().is_some())
+        };
+        // Most projects have a `.github`, with or without Copilot.
+        let own_dir = self.file().split('/').next().filter(|dir| *dir != ".github");
+        self.0.programs.iter().any(on_path)
+            || own_dir.is_some_and(|dir| root(repo).join(dir).is_dir())
+    }
+
+    pub(crate) fn path(self, repo: &Repo) -> PathBuf {
+        root(repo).join(self.file())
+    }
+
+    pub(crate) fn entry(self) -> Box<dyn Entry> {
+        match self.0.layout {
+            Layout::Plugin => Box::new(Plugin),
+            _ => Box::new(Settings(self.0)),
+        }
+    }
+}
+
+/// Plans to join the `named` agents, and to bring those joined earlier up to date.
+pub(crate) fn install(editor: &mut Editor, named: &[Agent]) -> Result<()> {
+    for agent in Agent::all() {
+        let is_named = named.iter().any(|named| named.id() == agent.id());
+        if !is_named && !agent.is_joined(editor.repo) {
+            continue;
+        }
+        let changes = editor.plan.changes.len();
+        editor.add(&agent.path(editor.repo), &*agent.entry())?;
+        if is_named || editor.plan.changes.len() > changes {
+            editor.plan.notes.push(Note::new(format!("{}: {}", agent.id(), agent.0.trust)));
+        }
+        editor.plan.by_hand.extend(trust::switched_off(agent, editor.repo));
+    }
+    Ok(())
+}
+
+pub(crate) fn uninstall(
+    editor: &mut Editor,
+    mut agents: impl Iterator<Item = Agent>,
+) -> Result<()> {
+    agents.try_for_each(|agent| editor.remove(&agent.path(editor.repo), &*agent.entry()))
+}

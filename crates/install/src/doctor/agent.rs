@@ -1,0 +1,44 @@
+//! Examines an agent's settings.
+
+use aihook_git::Repo;
+use bstr::ByteSlice;
+
+use super::{Check, REINSTALL, Status};
+use crate::agents::{Agent, trust};
+use crate::entry::{past_bom, read};
+use crate::plan::Note;
+use crate::program::NAME;
+
+/// The state of an agent's settings, if the agent is joined or found.
+pub(super) fn examine(repo: &Repo, agent: Agent) -> Option<Check> {
+    let (id, file) = (agent.id(), agent.file());
+    let join = format!("{REINSTALL} --agent {id}");
+    let content = match read(&agent.path(repo)) {
+        Ok(content) => content.unwrap_or_default(),
+        Err(error) => return Some(Check::failed(id, &error)),
+    };
+    if !content.contains_str(NAME) {
+        let note = Note::new("not joined, so its edits count only when it commits them itself");
+        return agent.is_found(repo).then(|| Check::new(id, Status::Warn, note.hint(join)));
+    }
+    let (status, note) = match past_bom(&content, |text| agent.entry().add(text)) {
+        Err(unfit) => {
+            (Status::Fail, Note::new(format!("{file} {unfit}")).hint(format!("mend {file}")))
+        }
+        Ok(wanted) if wanted != content => {
+            (Status::Fail, Note::new(format!("{file} lacks some of aihook's entries")).hint(join))
+        }
+        Ok(_) => match (trust::switched_off(agent, repo), trust::pending(agent, repo)) {
+            (Some(note), _) => (Status::Fail, note),
+            (None, Some(note)) => (Status::Warn, note),
+            (None, None) => (
+                Status::Ok,
+                Note::new(format!(
+                    "{file} runs aihook (if you have not yet: {})",
+                    trust::step(agent)
+                )),
+            ),
+        },
+    };
+    Some(Check::new(id, status, note))
+}

@@ -1,0 +1,110 @@
+//! Writes a new policy from a preset.
+
+use std::path::{Path, PathBuf};
+
+use aihook_core::policy::presets::Preset;
+use aihook_core::policy::{POLICY_FILE, Policy};
+use aihook_core::{Error, Result};
+use aihook_git::{Repo, files};
+use bstr::ByteSlice;
+
+use crate::entry::read;
+use crate::plan::{Mode, Note, Plan, Step, shown};
+
+/// The policy's JSON Schema, as `cargo xtask gen` writes it.
+pub const SCHEMA: &str = include_str!("../aiattrib.schema.json");
+
+const SCHEMA_FILE: &str = "aihook/aiattrib.schema.json";
+
+/// Which policy to write, and where.
+#[derive(Debug)]
+pub struct InitOptions {
+    /// The policy to start from.
+    pub preset: &'static Preset,
+    /// Branches that agents must keep off, in place of the preset's.
+    pub protect: Vec<String>,
+    /// Keep it in the git directory, out of the project.
+    pub local: bool,
+    /// Replace a policy that is there.
+    pub force: bool,
+}
+
+/// Refuses if the policy could not be written at that place, or would not count there.
+pub fn ensure_room(repo: &Repo, local: bool, force: bool) -> Result<PathBuf> {
+    let tracked = repo.require_work_tree()?.join(POLICY_FILE);
+    let exists = |path: &Path| path.symlink_metadata().is_ok();
+    if local && exists(&tracked) {
+        let message =
+            format!("the project has a {POLICY_FILE}, which a local policy cannot replace");
+        return Err(Error::refused(message));
+    }
+    let path = if local { aihook_check::policy::local_path(repo) } else { tracked };
+    if exists(&path) && !force {
+        let message = format!("{} exists already", shown(repo, &path));
+        return Err(Error::refused(message).hint("to replace it, add --force"));
+    }
+    Ok(path)
+}
+
+/// Plans to write the policy, and the schema that its first line points editors at.
+pub fn init(repo: &Repo, options: &InitOptions) -> Result<Plan> {
+    let path = ensure_room(repo, options.local, options.force)?;
+    let text = format!(
+        "{}\n{}",
+        directive(options.local),
+        protecting(options.preset.text, &options.protect)
+    );
+    Policy::parse(text.as_bytes(), "the new policy")?;
+    let mut plan = Plan::default();
+    if path.is_symlink() {
+        // Writing through a checked-out link could replace any file of the user's.
+        plan.quietly(Step::Remove(path.clone()));
+    }
+    plan.announce(repo, Step::Write { path, bytes: text.into_bytes(), mode: Mode::Plain });
+    plan.quietly(write_schema(repo));
+    let local = aihook_check::policy::local_path(repo);
+    if !options.local && local.exists() {
+        plan.notes.push(Note::new(format!("{} no longer applies", shown(repo, &local))));
+    }
+    if crate::Program::recorded(repo)?.is_none() {
+        plan.notes.push(Note::new("no hook applies the policy yet").hint("aihook install"));
+    }
+    Ok(plan)
+}
+
+/// The step that gives this clone the schema, if its policy points at one that is absent or old.
+pub(crate) fn refresh_schema(repo: &Repo) -> Option<Step> {
+    let policy = files::read_bounded(&aihook_check::policy::path(repo)?, 100).ok()??;
+    let stored = read(&repo.common_dir().join(SCHEMA_FILE)).ok()?;
+    let stale = policy.contains_str(SCHEMA_FILE) && stored.as_deref() != Some(SCHEMA.as_bytes());
+    stale.then(|| write_schema(repo))
+}
+
+fn write_schema(repo: &Repo) -> Step {
+    Step::Write {
+        path: repo.common_dir().join(SCHEMA_FILE),
+        bytes: SCHEMA.into(),
+        mode: Mode::Plain,
+    }
+}
+
+/// The schema lies in the git directory: it follows the installed version, and needs no network.
+fn directive(local: bool) -> String {
+    format!("#:schema ./{}{SCHEMA_FILE}", if local { "" } else { ".git/" })
+}
+
+/// The preset with `branches` as its protected ones.
+fn protecting(preset: &str, branches: &[String]) -> String {
+    const KEY: &str = "protected_branches";
+    if branches.is_empty() {
+        return preset.to_owned();
+    }
+    let mut lines: Vec<_> = preset.lines().filter(|line| !line.starts_with(KEY)).collect();
+    if !lines.contains(&"[guard]") {
+        lines.extend(["", "[guard]"]);
+    }
+    let setting = format!("{KEY} = {}", toml::Value::from(branches.to_vec()));
+    let after_header = lines.iter().position(|line| *line == "[guard]").map_or(0, |at| at + 1);
+    lines.insert(after_header, &setting);
+    lines.join("\n") + "\n"
+}
