@@ -1,6 +1,8 @@
 //! Maintenance tasks: `cargo xtask --help`.
 
 mod bench;
+mod dist;
+mod generate;
 mod workspace;
 
 use clap::Parser;
@@ -10,10 +12,16 @@ use clap::Parser;
 enum Task {
     /// Measure speed and memory, as ratios within one run
     Bench(bench::Args),
+    /// Write the schema, the command reference, completions and man pages
+    Gen(generate::Args),
+    /// Build the packages, and try them
+    Dist(dist::Args),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(args) => bench::run(&args),
+        Task::Gen(args) => generate::run(&args),
+        Task::Dist(args) => dist::run(&args),
     }
 }
