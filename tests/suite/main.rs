@@ -5,4 +5,6 @@
 pub mod support;
 
 mod git;
+#[cfg(unix)]
+mod install;
 mod scan;
