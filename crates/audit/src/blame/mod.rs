@@ -1,0 +1,206 @@
+//! The agent, model and review behind each line of a file.
+
+pub(crate) mod origins;
+pub(crate) mod watermarks;
+
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
+
+use aihook_core::{Credit, Error, Result, text};
+use aihook_git::Range;
+use serde::Serialize;
+
+use self::origins::{Blamer, Origins, Shard};
+use crate::attribution::{self, Attributions, Author};
+use crate::commit::{distinct, label};
+use crate::stories::Stories;
+use crate::{Audit, Story, parallel, tree};
+
+/// A file, line by line.
+#[derive(Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Blame {
+    /// The path from the root of the repository.
+    pub path: String,
+    /// Its lines, in order.
+    pub lines: Vec<Line>,
+    /// The commits that they come from.
+    pub commits: Vec<Story>,
+}
+
+/// One line and what is declared about it.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Line {
+    /// Its number, from 1.
+    pub line: usize,
+    /// The commit that last changed it; none if it is not committed.
+    pub hash: Option<String>,
+    /// Whether it is AI-attributed.
+    pub ai: bool,
+    /// The agent, if that is known.
+    pub agent: Option<String>,
+    /// The model, if that is known.
+    pub model: Option<String>,
+    /// Whether it is AI-attributed and reviewed.
+    pub reviewed: bool,
+    /// What attributes it: `git-ai`, `watermark`, or the first of its commit's sources.
+    pub source: Option<String>,
+    /// The line itself, without its end.
+    pub text: String,
+}
+
+impl Blame {
+    /// Keeps only these lines, and their commits.
+    pub fn narrow(&mut self, lines: &RangeInclusive<usize>) -> Result<()> {
+        let lines = within(lines, self.lines.len(), self.path.as_bytes())?;
+        self.lines.retain(|line| lines.contains(&line.line));
+        let kept: HashSet<_> = self.lines.iter().flat_map(|line| &line.hash).collect();
+        self.commits.retain(|story| kept.contains(&story.commit.hash));
+        Ok(())
+    }
+}
+
+/// `lines`, cut to the length of the file.
+pub(crate) fn within(
+    lines: &RangeInclusive<usize>,
+    length: usize,
+    path: &[u8],
+) -> Result<RangeInclusive<usize>> {
+    if *lines.start() > length {
+        let (path, length) = (text::decode(path), text::plural(length, "line"));
+        return Err(Error::failed(format!("{path} has only {length}")));
+    }
+    Ok(*lines.start()..=length.min(*lines.end()))
+}
+
+impl Line {
+    /// `agent/model`, or whichever of the two is known; none if the line has no AI mark.
+    pub fn label(&self) -> Option<String> {
+        self.ai.then(|| label(self.agent.as_deref(), self.model.as_deref()))
+    }
+
+    fn credit(&mut self, credit: Credit, source: &str) {
+        (self.agent, self.model) = (credit.agent, credit.model);
+        (self.ai, self.source) = (true, Some(source.to_owned()));
+    }
+}
+
+impl Audit {
+    /// Blames a text file as the work tree has it, following renames.
+    pub fn blame(&self, path: &[u8]) -> Result<Blame> {
+        let trace = || self.trace(&Blamer::new(self)?, path);
+        let (traced, stories) = parallel::both(trace, || Stories::new(self))?;
+        let Some(Traced { text, origins, .. }) = traced else { return Err(tree::binary(path)) };
+        let (commits, attributions) = stories.read(distinct(origins.commits().cloned()))?;
+        let lines = self.attribute(text, &origins, &attributions)?;
+        Ok(Blame { path: text::decode(path).into_owned(), lines, commits })
+    }
+
+    /// A file's lines and their origins; none if it is binary.
+    pub(crate) fn trace(&self, blamer: &Blamer<'_>, path: &[u8]) -> Result<Option<Traced>> {
+        let (last_change, content) =
+            parallel::both(|| Ok(blamer.last_change("HEAD", path)), || self.content(path))?;
+        if tree::is_binary(&content.bytes) {
+            return Ok(None);
+        }
+        let origins = if content.is_edited {
+            blamer.edited(path)?
+        } else {
+            let mut shard = Shard::open(&self.repo, Shard::number(path));
+            let origins = blamer.committed(&mut shard, path, &last_change?, String::new)?;
+            shard.save();
+            origins
+        };
+        let text = tree::lines_of(&content.bytes);
+        Ok(Some(Traced { text, origins, is_edited: content.is_edited }))
+    }
+
+    pub(crate) fn attribute(
+        &self,
+        text: Vec<String>,
+        origins: &Origins,
+        attributions: &Attributions,
+    ) -> Result<Vec<Line>> {
+        let marks = watermarks::find(self, &text);
+        let stretches = watermarks::stretches(&marks, &text);
+        let places = origins.runs().flat_map(|(source, run)| run.map(move |at| (source, at)));
+        let mut lines = Vec::with_capacity(text.len());
+        for ((source, number), text) in places.zip(text) {
+            let hash = source.commit.clone();
+            let mut line = Line { line: lines.len() + 1, hash, text, ..Line::default() };
+            if let Some(attribution) = source.commit.as_ref().and_then(|id| attributions.get(id)) {
+                let commit = &attribution.commit;
+                match attribution.author_of(&source.path, number) {
+                    Author::Recorded(id) => {
+                        line.credit(
+                            attribution::named(id.credit(&self.judge.agents)),
+                            attribution::GIT_AI,
+                        );
+                    }
+                    Author::Commit => line.credit(
+                        Credit { agent: commit.agent.clone(), model: commit.model.clone() },
+                        commit.sources.first().map_or("", String::as_str),
+                    ),
+                    Author::Unmarked => {}
+                }
+                line.reviewed = line.ai && commit.reviewed;
+            }
+            lines.push(line);
+        }
+        for (mark, stretch) in marks.iter().zip(stretches) {
+            if let Some(covered) = lines.get_mut(stretch) {
+                self.apply(mark, covered, attributions)?;
+            }
+        }
+        Ok(lines)
+    }
+
+    /// Gives a watermark's credit to the lines that it covers, but for those written after it.
+    fn apply(
+        &self,
+        mark: &watermarks::Watermark,
+        covered: &mut [Line],
+        attributions: &Attributions,
+    ) -> Result<()> {
+        let later = self.later_than_first(covered)?;
+        for line in covered {
+            let is_recorded = line.source.as_deref() == Some(attribution::GIT_AI);
+            if is_recorded || later.contains(&line.hash) {
+                continue;
+            }
+            // A commit's review is the one that `check` judges, so a comment cannot overrule it.
+            let commit = line.hash.as_ref().and_then(|id| Some(&attributions.get(id)?.commit));
+            line.reviewed = commit.map_or(mark.reviewed, |commit| commit.reviewed);
+            let model = mark.model.clone().or(line.model.take());
+            let credits = commit.iter().flat_map(|commit| &commit.credits);
+            let mut fitting =
+                credits.filter(|credit| credit.model.is_none() || credit.model == model);
+            let agent = mark.agent.clone().or_else(|| fitting.next()?.agent.clone());
+            line.credit(Credit { agent, model }, "watermark");
+        }
+        Ok(())
+    }
+
+    /// The commits of `lines` that the first line's commit does not have in its history.
+    fn later_than_first(&self, lines: &[Line]) -> Result<HashSet<Option<String>>> {
+        let Some(first) = lines.first().and_then(|line| line.hash.as_ref()) else {
+            return Ok(HashSet::new());
+        };
+        let others = lines.iter().filter_map(|line| line.hash.clone()).filter(|id| id != first);
+        let range = Range { include: distinct(others), exclude: vec![first.clone()] };
+        let mut later = HashSet::from([None]);
+        if !range.include.is_empty() {
+            let listed = self.repo.git(["rev-list", "--stdin"]).input(range.to_input()).line()?;
+            later.extend(listed.lines().map(|id| Some(id.to_owned())));
+        }
+        Ok(later)
+    }
+}
+
+pub(crate) struct Traced {
+    pub text: Vec<String>,
+    pub origins: Origins,
+    /// Whether the work tree differs from HEAD.
+    pub is_edited: bool,
+}

@@ -1,0 +1,258 @@
+//! Runs `git blame`, behind the cache that every audit command shares.
+
+use std::collections::HashMap;
+use std::fs;
+use std::io::Write;
+
+use aihook_core::{Context, Error, Result, text};
+use aihook_git::{Git, Range, Repo, files};
+use bstr::ByteSlice;
+use serde::{Deserialize, Serialize};
+use tempfile::NamedTempFile;
+
+use crate::Audit;
+use crate::cache::Table;
+
+const IGNORE_FILE: &str = ".git-blame-ignore-revs";
+
+/// Enough to switch between a few branches.
+const VERSIONS_KEPT: usize = 3;
+
+/// Where each line of a file comes from.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Origins {
+    pub sources: Vec<Source>,
+    /// In the order of the file, without gaps.
+    hunks: Vec<Hunk>,
+}
+
+/// A commit, and the file's path in it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) struct Source {
+    /// None for lines that are not committed.
+    pub commit: Option<String>,
+    pub path: Vec<u8>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Hunk {
+    source: usize,
+    first_line: usize,
+    count: usize,
+}
+
+impl Origins {
+    /// A file that one commit wrote.
+    pub(crate) fn whole(commit: &str, path: &[u8], count: usize) -> Self {
+        let sources = vec![Source { commit: Some(commit.to_owned()), path: path.to_vec() }];
+        Self { sources, hunks: vec![Hunk { source: 0, first_line: 1, count }] }
+    }
+
+    /// Each run of lines in turn: its source, and the lines' numbers there.
+    pub(crate) fn runs(&self) -> impl Iterator<Item = (&Source, std::ops::Range<usize>)> {
+        self.hunks.iter().filter_map(|hunk| {
+            Some((self.sources.get(hunk.source)?, hunk.first_line..hunk.first_line + hunk.count))
+        })
+    }
+
+    pub(crate) fn commits(&self) -> impl Iterator<Item = &String> {
+        self.sources.iter().filter_map(|source| source.commit.as_ref())
+    }
+}
+
+/// The cached blames of some paths. They are spread over 256 tables, so one file is quick to find.
+pub(crate) struct Shard(Table<Vec<(String, Origins)>>);
+
+impl Shard {
+    pub(crate) fn number(path: &[u8]) -> u8 {
+        crc32fast::hash(path).to_le_bytes()[0]
+    }
+
+    pub(crate) fn open(repo: &Repo, number: u8) -> Self {
+        Self(Table::open(repo, &format!("blame-{number:02x}")))
+    }
+
+    pub(crate) fn save(mut self) {
+        self.0.save();
+    }
+}
+
+/// Blames files, past the commits that the repository says to ignore.
+pub(crate) struct Blamer<'a> {
+    repo: &'a Repo,
+    ignored: Vec<String>,
+    ignore_file: Option<NamedTempFile>,
+    digest: u32,
+}
+
+impl<'a> Blamer<'a> {
+    pub(crate) fn new(audit: &'a Audit) -> Result<Self> {
+        let repo = &audit.repo;
+        let listed = match repo.work_tree() {
+            Some(_) => audit.checked_out(IGNORE_FILE.as_bytes()).unwrap_or_default(),
+            None => repo.git(["cat-file", "blob", &format!("HEAD:{IGNORE_FILE}")]).run()?.stdout,
+        };
+        let ignored = known_commits(repo, &text::decode_file(&listed))?;
+        let list = ignored.join("\n");
+        let ignore_file = (!ignored.is_empty()).then(|| temporary(&list)).transpose()?;
+        Ok(Self { repo, ignored, ignore_file, digest: crc32fast::hash(list.as_bytes()) })
+    }
+
+    pub(crate) fn ignores(&self, commit: &str) -> bool {
+        self.ignored.binary_search_by(|ignored| ignored.as_str().cmp(commit)).is_ok()
+    }
+
+    /// The commit that left `path` as `tip` has it. Later commits make no difference to its blame.
+    pub(crate) fn last_change(&self, tip: &str, path: &[u8]) -> Result<String> {
+        let git = self.repo.git(["rev-list", "--max-count=1", tip, "--"]);
+        git.arg(files::path_from_bytes(path)).line()
+    }
+
+    /// The blame of `path` at its last change. `shortcuts` may pair a commit that changed the file
+    /// with the one that changed it before, which spares git the commits between the two.
+    pub(crate) fn committed(
+        &self,
+        shard: &mut Shard,
+        path: &[u8],
+        last_change: &str,
+        shortcuts: impl FnOnce() -> String,
+    ) -> Result<Origins> {
+        let version = format!("{last_change} {:08x}", self.digest);
+        let known = shard.0.get(path).map_or(&[][..], Vec::as_slice);
+        if let Some((_, origins)) = known.iter().find(|(other, _)| *other == version) {
+            return Ok(origins.clone());
+        }
+        let plain = || self.git().arg(last_change);
+        let origins = match shortcuts().as_str() {
+            "" => self.run(plain(), path)?,
+            grafts => {
+                let grafts = temporary(grafts)?;
+                let quick = self.git().arg("-S").arg(grafts.path()).arg(last_change);
+                self.run(quick, path).or_else(|_| self.run(plain(), path))?
+            }
+        };
+        let newest_first = [(version, origins.clone())].into_iter().chain(known.iter().cloned());
+        let kept = newest_first.take(VERSIONS_KEPT).collect();
+        shard.0.insert(path, kept);
+        Ok(origins)
+    }
+
+    /// The blame of `path` as the work tree has it.
+    pub(crate) fn edited(&self, path: &[u8]) -> Result<Origins> {
+        self.run(self.git(), path)
+    }
+
+    fn git(&self) -> Git {
+        let settings = ["-c", "diff.algorithm=myers", "-c", "diff.indentHeuristic=true"];
+        let options = ["blame", "--incremental", "--no-textconv", "--no-ignore-revs-file"];
+        let git = self.repo.git(settings).args(options);
+        match &self.ignore_file {
+            Some(file) => git.arg("--ignore-revs-file").arg(file.path()),
+            None => git,
+        }
+    }
+
+    fn run(&self, git: Git, path: &[u8]) -> Result<Origins> {
+        let output = git.arg("--").arg(files::path_from_bytes(path)).output()?;
+        let unreadable = || Error::failed(format!("cannot read the blame of {}", path.as_bstr()));
+        let origins = parse(&output).ok_or_else(unreadable)?;
+        // Git credits the edge of a shallow clone with every older line.
+        let edge = fs::read_to_string(self.repo.common_dir().join("shallow")).unwrap_or_default();
+        for commit in origins.commits().filter(|commit| edge.contains(*commit)) {
+            Range { include: vec![commit.clone()], exclude: Vec::new() }
+                .require_whole(self.repo)?;
+        }
+        Ok(origins)
+    }
+}
+
+/// The commits of an ignore list, sorted. Git itself would stop at a short or unknown id.
+fn known_commits(repo: &Repo, list: &str) -> Result<Vec<String>> {
+    let ids = list.lines().filter_map(|line| line.split('#').next()?.split_whitespace().next());
+    let ids = ids.filter(|id| id.bytes().all(|byte| byte.is_ascii_hexdigit()));
+    let requests: String = ids.map(|id| format!("{id}^{{commit}}\n")).collect();
+    if requests.is_empty() {
+        return Ok(Vec::new());
+    }
+    let found = repo.git(["cat-file", "--batch-check=%(objectname)"]).input(requests).line()?;
+    let mut commits: Vec<_> =
+        found.lines().filter(|id| !id.contains(' ')).map(String::from).collect();
+    commits.sort();
+    Ok(commits)
+}
+
+fn temporary(lines: &str) -> Result<NamedTempFile> {
+    let written = NamedTempFile::new().and_then(|mut file| {
+        file.write_all(lines.as_bytes())?;
+        Ok(file)
+    });
+    written.context(|| "cannot write a temporary file")
+}
+
+/// Reads `--incremental` output: `COMMIT OLD NEW COUNT`, some headers, and last the file's name.
+fn parse(output: &[u8]) -> Option<Origins> {
+    let (mut sources, mut hunks) = (Vec::new(), Vec::new());
+    let mut numbers: HashMap<Source, usize> = HashMap::new();
+    let mut lines = output.split_str("\n");
+    while let Some(line) = lines.next().filter(|line| !line.is_empty()) {
+        let [commit, old, new, count] = line.to_str().ok()?.split(' ').collect::<Vec<_>>()[..]
+        else {
+            return None;
+        };
+        let source = Source {
+            commit: commit.contains(|digit| digit != '0').then(|| commit.to_owned()),
+            path: unquote(lines.find_map(|line| line.strip_prefix(b"filename "))?),
+        };
+        let source = *numbers.entry(source).or_insert_with_key(|source| {
+            sources.push(source.clone());
+            sources.len() - 1
+        });
+        let hunk = Hunk { source, first_line: old.parse().ok()?, count: count.parse().ok()? };
+        hunks.push((new.parse::<usize>().ok()?, hunk));
+    }
+    hunks.sort_by_key(|(line, _)| *line);
+    Some(Origins { sources, hunks: hunks.into_iter().map(|(_, hunk)| hunk).collect() })
+}
+
+/// Undoes git's C-style quoting of a path.
+fn unquote(path: &[u8]) -> Vec<u8> {
+    let [b'"', rest @ .., b'"'] = path else { return path.to_vec() };
+    let (mut rest, mut bytes) = (rest, Vec::new());
+    loop {
+        let (byte, after) = match rest {
+            [] => return bytes,
+            [b'\\', a @ b'0'..=b'3', b @ b'0'..=b'7', c @ b'0'..=b'7', after @ ..] => {
+                ((a - b'0') << 6 | (b - b'0') << 3 | (c - b'0'), after)
+            }
+            [b'\\', letter, after @ ..] => {
+                let control = (b"abtnvfr".iter().zip(7..)).find(|(known, _)| *known == letter);
+                (control.map_or(*letter, |(_, code)| code), after)
+            }
+            [byte, after @ ..] => (*byte, after),
+        };
+        bytes.push(byte);
+        rest = after;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quoted_paths_come_back() {
+        assert_eq!(unquote(br#""caf\303\251\t\"\\.txt""#), "café\t\"\\.txt".as_bytes());
+        assert_eq!(unquote(b"a b"), b"a b");
+    }
+
+    #[test]
+    fn reads_the_cache_of_the_first_release() {
+        let fixture = "/../../tests/fixtures/formats/blame-cache-1.bin";
+        let mut shard =
+            Shard(Table::load(format!("{}{fixture}", env!("CARGO_MANIFEST_DIR")).into()));
+        let (_, origins) = &shard.0.get(b"a.txt").unwrap()[0];
+        let runs: Vec<_> =
+            origins.runs().map(|(source, lines)| (&source.path[..], lines)).collect();
+        assert_eq!(runs, [(&b"old.txt"[..], 1..3), (&b"a.txt"[..], 3..4)]);
+    }
+}

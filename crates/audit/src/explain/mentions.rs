@@ -1,0 +1,77 @@
+//! What a commit message gives as its reasons: a body, tasks, and issues.
+
+use aihook_core::policy::Policy;
+use aihook_core::text;
+
+use crate::commit::distinct;
+use crate::{Commit, Story};
+
+pub(crate) fn story(commit: Commit, raw: &aihook_git::Commit, policy: &Policy) -> Story {
+    let whole = text::decode(&raw.message);
+    let tasks_in = |text: &str| match policy.tasks.pattern.as_ref().and_then(|own| own.regex()) {
+        Some(pattern) => {
+            let found =
+                pattern.captures_iter(text).filter_map(|groups| groups.get(1).or(groups.get(0)));
+            distinct(found.map(|id| id.as_str().to_owned()).filter(|id| !id.is_empty()))
+        }
+        None => aitasks_ids(text),
+    };
+    let mut tasks = tasks_in(&commit.subject);
+    // Aitasks names the task in the subject, and bodies speak of other tasks in passing.
+    if tasks.is_empty() && policy.tasks.pattern.is_some() {
+        tasks = tasks_in(&whole);
+    }
+    Story { body: body(raw), tasks, references: references(&whole), commit }
+}
+
+fn body(commit: &aihook_git::Commit) -> String {
+    let message = commit.parsed();
+    let trailers = message.trailer_block().unwrap_or_default();
+    let lines = message.lines.iter().enumerate().skip(1).filter(|(at, _)| !trailers.contains(at));
+    let lines: Vec<_> = lines.map(|(_, line)| text::decode(line.text)).collect();
+    lines.join("\n").trim_matches('\n').to_owned()
+}
+
+/// The `16` of `(t16)`; also `(t16_2)` and `(t16, t17)`.
+fn aitasks_ids(subject: &str) -> Vec<String> {
+    let is_number = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let id = |word: &str| {
+        let id = word.trim().strip_prefix('t')?;
+        id.splitn(2, '_').all(is_number).then(|| id.to_owned())
+    };
+    let groups = subject.split('(').skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+    distinct(
+        groups.filter_map(|group| group.split(',').map(id).collect::<Option<Vec<_>>>()).flatten(),
+    )
+}
+
+/// `#123`, and `owner/name#123`.
+fn references(message: &str) -> Vec<String> {
+    let reference = |word: &str| {
+        let (place, number) = word.trim_end_matches(['.', '/']).split_once('#')?;
+        let is_place =
+            place.is_empty() || place.split('/').filter(|part| !part.is_empty()).count() == 2;
+        let is_number = !number.starts_with('0') && number.parse::<u32>().is_ok();
+        (is_place && is_number).then(|| format!("{place}#{number}"))
+    };
+    let words = message.split(|c: char| !c.is_alphanumeric() && !"#/._-&".contains(c));
+    distinct(words.filter_map(reference))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn task_ids_stand_alone_in_parentheses() {
+        assert_eq!(aitasks_ids("bug: mend the t9 guard (t16_2) (#4)"), ["16_2"]);
+        assert_eq!(aitasks_ids("join (t16, t17)"), ["16", "17"]);
+        assert!(aitasks_ids("call f(t) and g(t1, x) (t2_) (the end)").is_empty());
+    }
+
+    #[test]
+    fn references_are_numbers_after_a_hash() {
+        let message = "fix (#12)\n\nCloses #7, acme/app#3 and #12. Not &#39;, #00ff00 or C#9.";
+        assert_eq!(references(message), ["#12", "#7", "acme/app#3"]);
+    }
+}

@@ -1,0 +1,97 @@
+//! A task, and the files that describe it.
+
+use aihook_core::{Result, text};
+use aihook_git::Blobs;
+use serde::Serialize;
+
+use super::task_files::{Finder, Found, Place};
+use crate::Audit;
+
+/// A piece of work that commits name.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Task {
+    /// Its id, such as `16_2`.
+    pub id: String,
+    /// Its description and its plan, as far as they were found.
+    pub files: Vec<TaskFile>,
+    /// The agent and model that its front matter names.
+    pub implemented_with: Option<String>,
+}
+
+/// A task's description or plan.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct TaskFile {
+    /// `task` or `plan`.
+    pub kind: &'static str,
+    /// The path from the root of the repository.
+    pub path: String,
+    /// The branch or commit that has the file; none if the work tree does.
+    pub revision: Option<String>,
+    /// All that it says.
+    pub text: String,
+}
+
+impl TaskFile {
+    /// The text below the front matter.
+    pub fn prose(&self) -> &str {
+        self.parts().1.trim_matches('\n')
+    }
+
+    /// Where the file can be read: its path, after its revision if it has one.
+    pub fn place(&self) -> String {
+        match &self.revision {
+            Some(revision) => format!("{revision}:{}", self.path),
+            None => self.path.clone(),
+        }
+    }
+
+    fn parts(&self) -> (&str, &str) {
+        let rest = self.text.trim_start().strip_prefix("---\n");
+        let closed = rest.and_then(|rest| rest.split_once("\n---"));
+        let parts = closed.filter(|(_, prose)| prose.is_empty() || prose.starts_with('\n'));
+        parts.unwrap_or(("", &self.text))
+    }
+
+    fn implemented_with(&self) -> Option<String> {
+        let value =
+            self.parts().0.lines().find_map(|line| line.strip_prefix("implemented_with:"))?;
+        let value = value.split(" #").next()?.trim().trim_matches(['"', '\'']);
+        (!value.is_empty()).then(|| value.to_owned())
+    }
+}
+
+impl Audit {
+    /// The tasks with these ids. Their files may be in the work tree, on the `aitask-data` branch,
+    /// or only in history.
+    pub fn tasks(&self, ids: &[String]) -> Result<Vec<Task>> {
+        if ids.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut blobs = Blobs::open(&self.repo)?;
+        let mut tasks = Vec::new();
+        let mut all = Finder::new(self, ids).find()?.into_iter();
+        for id in ids {
+            let found = all.next().unwrap_or_default();
+            let mut files = Vec::new();
+            for Found { kind, path, place } in found {
+                let (revision, bytes) = match place {
+                    Place::WorkTree => (None, self.checked_out(&path)),
+                    Place::Git { revision, blob } => (Some(revision), blobs.read(blob)?),
+                };
+                let Some(bytes) = bytes else { continue };
+                let text = text::decode_file(&bytes).replace("\r\n", "\n");
+                files.push(TaskFile {
+                    kind,
+                    path: text::decode(&path).into_owned(),
+                    revision,
+                    text,
+                });
+            }
+            let implemented_with = files.iter().find_map(TaskFile::implemented_with);
+            tasks.push(Task { id: id.clone(), files, implemented_with });
+        }
+        Ok(tasks)
+    }
+}

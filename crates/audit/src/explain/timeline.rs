@@ -1,0 +1,66 @@
+//! The commits that changed a file, or some of its lines.
+
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
+
+use aihook_core::Result;
+use aihook_git::{Git, Range, files};
+
+use super::Options;
+use crate::Audit;
+use crate::blame::{Traced, within};
+
+/// Their ids, newest first and following renames: one more than `max_commits` if there are more.
+pub(super) fn of(
+    audit: &Audit,
+    path: &[u8],
+    traced: Option<&Traced>,
+    options: &Options,
+) -> Result<Vec<String>> {
+    let most =
+        format!("--max-count={}", options.max_commits.saturating_add(1).min(i32::MAX as usize));
+    let follow = |git: Git| git.args(["--follow", "HEAD", "--"]).arg(files::path_from_bytes(path));
+    let timeline = match (&options.lines, traced) {
+        (None, _) => ids(follow(log(audit).arg(most)))?,
+        (Some(_), None) => return Err(crate::tree::binary(path)),
+        (Some(lines), Some(traced)) => {
+            let lines = within(lines, traced.text.len(), path)?;
+            if traced.is_edited {
+                // Git traces lines only from a commit, where these have other numbers.
+                let standing = commits_of(traced, &lines);
+                let mut all = ids(follow(log(audit)))?;
+                all.retain(|id| standing.contains(id));
+                all
+            } else {
+                let span = format!("-L{},{}:", lines.start(), lines.end());
+                let span = files::path_from_bytes(&[span.as_bytes(), path].concat());
+                ids(log(audit).arg(most).arg(span).args(["HEAD", "--"]))?
+            }
+        }
+    };
+    // At the edge of a shallow clone, every file seems to be new.
+    if audit.repo.is_shallow()
+        && let Some(oldest) = timeline.last()
+        && timeline.len() <= options.max_commits
+        && audit.repo.commit(oldest)?.parents.is_empty()
+    {
+        Range { include: vec![oldest.clone()], exclude: Vec::new() }.require_whole(&audit.repo)?;
+    }
+    Ok(timeline)
+}
+
+fn log(audit: &Audit) -> Git {
+    let settings = ["-c", "log.showRoot=true", "-c", "log.follow=false"];
+    let options = ["--no-patch", "--no-color", "--no-show-signature", "--find-renames"];
+    audit.repo.git(settings).args(["log", "--format=%H", "--encoding=UTF-8"]).args(options)
+}
+
+fn ids(git: Git) -> Result<Vec<String>> {
+    Ok(git.line()?.split_ascii_whitespace().map(String::from).collect())
+}
+
+fn commits_of<'a>(traced: &'a Traced, lines: &RangeInclusive<usize>) -> HashSet<&'a String> {
+    let sources = traced.origins.runs().flat_map(|(source, run)| run.map(move |_| source));
+    let chosen = (1..).zip(sources).filter(|(line, _)| lines.contains(line));
+    chosen.filter_map(|(_, source)| source.commit.as_ref()).collect()
+}

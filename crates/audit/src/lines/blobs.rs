@@ -1,0 +1,67 @@
+//! What there is to know about a file's content, cached by its id.
+
+use std::collections::HashMap;
+use std::io::{self, BufRead, Read};
+
+use aihook_core::{Context, Result};
+use aihook_git::Repo;
+use bstr::ByteSlice;
+use serde::{Deserialize, Serialize};
+
+use crate::cache::Table;
+use crate::tree::{self, Entry};
+
+/// Only so much of a file is held at once. A larger one is not searched for watermarks.
+const PIECE: u64 = 16 << 20;
+
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub(super) struct Facts {
+    pub is_binary: bool,
+    pub lines: usize,
+    pub may_hold_watermark: bool,
+}
+
+pub(super) fn facts(repo: &Repo, files: &[Entry]) -> Result<HashMap<String, Facts>> {
+    let blobs: Vec<&str> = files.iter().map(|file| file.blob.as_str()).collect();
+    Table::open(repo, "blobs").fetch(&blobs, |missing| {
+        if missing.is_empty() {
+            return Ok(Vec::new());
+        }
+        let git = repo.git(["cat-file", "--batch=%(objectsize)", "--buffer"]);
+        let mut stream = git.input(missing.join("\n") + "\n").stream()?;
+        let read =
+            |blob: &&str| read(&mut stream).context(|| format!("cannot read the file {blob}"));
+        missing.iter().map(read).collect()
+    })
+}
+
+fn read(stream: &mut impl BufRead) -> io::Result<Facts> {
+    let mut header = String::new();
+    stream.read_line(&mut header)?;
+    let size = header.trim_end().parse().map_err(|_| io::Error::other("it is missing"))?;
+    let mut content = stream.take(size);
+    let mut piece = Vec::new();
+    (&mut content).take(PIECE).read_to_end(&mut piece)?;
+    let mut facts = Facts {
+        is_binary: tree::is_binary(&piece),
+        may_hold_watermark: size <= PIECE && may_hold_watermark(&piece),
+        lines: 0,
+    };
+    let mut last = b'\n';
+    while let Some(&end) = piece.last() {
+        facts.lines += piece.find_iter("\n").count();
+        last = end;
+        piece.clear();
+        (&mut content).take(PIECE).read_to_end(&mut piece)?;
+    }
+    facts.lines += usize::from(last != b'\n');
+    stream.read_exact(&mut [0])?;
+    Ok(facts)
+}
+
+fn may_hold_watermark(content: &[u8]) -> bool {
+    const TAG: &[u8] = b"@ai-generated";
+    let is_tag =
+        |at| content.get(at..at + TAG.len()).is_some_and(|word| word.eq_ignore_ascii_case(TAG));
+    content.find_iter("@").any(is_tag)
+}

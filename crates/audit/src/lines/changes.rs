@@ -1,0 +1,94 @@
+//! What each commit did to each path. Commits never change, so this is cached by their ids.
+
+use std::collections::HashMap;
+
+use aihook_core::{Result, text};
+use aihook_git::Repo;
+use bstr::ByteSlice;
+use serde::{Deserialize, Serialize};
+
+use crate::cache::Table;
+use crate::parallel;
+
+/// Commits given to one git process.
+const BATCH: usize = 500;
+
+/// A blob, by the start of its id; 0 is no file.
+pub(super) type Version = u64;
+
+/// A path that a commit leaves with other content than each of its parents had.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Change {
+    pub path: Vec<u8>,
+    /// For a merge: 0 if no parent had the file, else one parent's version.
+    pub old: Version,
+    pub new: Version,
+}
+
+/// The number of lines that a commit adds to each path.
+pub(super) type Additions = Vec<(Vec<u8>, u64)>;
+
+pub(super) fn version(blob: &str) -> Version {
+    blob.get(..16).and_then(|start| u64::from_str_radix(start, 16).ok()).unwrap_or(0)
+}
+
+pub(super) fn changes(repo: &Repo, commits: &[&str]) -> Result<HashMap<String, Vec<Change>>> {
+    let options = ["--raw", "-c", "--no-abbrev", "--no-renames"];
+    Table::open(repo, "changes")
+        .fetch(commits, |missing| diff(repo, missing, &options, read_change))
+}
+
+/// A merge adds nothing here, and neither does a rename.
+pub(super) fn additions(repo: &Repo, commits: &[&str]) -> Result<HashMap<String, Additions>> {
+    let options = ["--numstat", "--find-renames", "-l1000", "--diff-algorithm=myers"];
+    Table::open(repo, "additions")
+        .fetch(commits, |missing| diff(repo, missing, &options, read_addition))
+}
+
+type Fields<'a, 'b> = &'b mut dyn Iterator<Item = &'a [u8]>;
+
+/// For each commit, what `read` makes of the records that `git diff-tree` prints about it.
+fn diff<T: Send>(
+    repo: &Repo,
+    commits: &[&str],
+    options: &[&str],
+    read: fn(&[u8], Fields<'_, '_>) -> Option<T>,
+) -> Result<Vec<Vec<T>>> {
+    let batches: Vec<&[&str]> = commits.chunks(BATCH).collect();
+    let results = parallel::map(&batches, |batch| {
+        let git = repo.git(["diff-tree", "--stdin", "--root", "-r", "-z"]).args(options);
+        let output = git.input(batch.join("\n") + "\n").output()?;
+        let mut found: HashMap<&[u8], Vec<T>> = HashMap::new();
+        let (mut fields, mut commit) = (output.split_str("\0"), &[][..]);
+        while let Some(field) = fields.next() {
+            if field.iter().all(u8::is_ascii_hexdigit) {
+                commit = field;
+            } else {
+                found.entry(commit).or_default().extend(read(field, &mut fields));
+            }
+        }
+        let in_order =
+            batch.iter().map(|commit| found.remove(commit.as_bytes()).unwrap_or_default());
+        Ok(in_order.collect::<Vec<_>>())
+    })?;
+    Ok(results.into_iter().flatten().collect())
+}
+
+/// Reads `:MODE MODE OLD NEW STATUS`, which for a merge has a mode and a blob for each parent.
+fn read_change(record: &[u8], fields: Fields<'_, '_>) -> Option<Change> {
+    let path = fields.next()?.to_vec();
+    let record = text::decode(record);
+    let blobs: Vec<Version> =
+        record.split(' ').filter(|word| word.len() >= 40).map(version).collect();
+    let (&new, olds) = blobs.split_last()?;
+    let old = *olds.iter().max()?;
+    (!olds.contains(&new)).then_some(Change { path, old, new })
+}
+
+/// Reads `ADDED<tab>REMOVED<tab>PATH`; a rename has its two paths in the next fields instead.
+fn read_addition(record: &[u8], fields: Fields<'_, '_>) -> Option<(Vec<u8>, u64)> {
+    let mut parts = record.splitn_str(3, "\t");
+    let (added, path) = (parts.next()?, parts.nth(1)?);
+    let path = if path.is_empty() { fields.nth(1)? } else { path };
+    Some((path.to_vec(), added.to_str().ok()?.parse().ok()?))
+}

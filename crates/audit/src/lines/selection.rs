@@ -1,0 +1,133 @@
+//! Which files count.
+
+use std::collections::HashMap;
+
+use aihook_core::{Context, Error, Result, text};
+use aihook_git::{Repo, files};
+use bstr::ByteSlice;
+use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
+
+/// Lock files that do not end in `.lock`, `.lockfile` or the like.
+const LOCK_FILES: [&str; 9] = [
+    ".terraform.lock.hcl",
+    "Manifest.toml",
+    "Package.resolved",
+    "go.sum",
+    "go.work.sum",
+    "npm-shrinkwrap.json",
+    "package-lock.json",
+    "pnpm-lock.yaml",
+    "pylock.toml",
+];
+const LOCK_ENDINGS: [&str; 4] = [".lock", ".lockb", ".lockfile", ".lock.json"];
+
+const ATTRIBUTES: [&str; 7] = [
+    "binary",
+    "filter",
+    "generated",
+    "gitlab-generated",
+    "linguist-generated",
+    "linguist-vendored",
+    "vendored",
+];
+
+/// Why a file is left out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reason {
+    Binary,
+    Lock,
+    Generated,
+    Vendored,
+    Excluded,
+}
+
+/// The user's globs. As in `.gitignore`, one without a slash matches at any depth, and one that
+/// matches a directory matches all that is in it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Exclusions(GlobSet);
+
+impl Exclusions {
+    pub(crate) fn new(globs: &[String]) -> Result<Self> {
+        let bad = |glob: &str, error: globset::Error| {
+            Error::failed(format!("cannot read the glob '{glob}': {}", error.kind()))
+        };
+        let mut set = GlobSetBuilder::new();
+        for glob in globs {
+            let bare = glob.trim_end_matches('/');
+            let rooted = match bare.strip_prefix("./").or(bare.strip_prefix('/')) {
+                Some(rooted) => rooted.to_owned(),
+                None if bare.contains('/') => bare.to_owned(),
+                None => format!("**/{bare}"),
+            };
+            for pattern in [format!("{rooted}/**"), rooted] {
+                let built = GlobBuilder::new(&pattern).literal_separator(true).build();
+                set.add(built.map_err(|error| bad(glob, error))?);
+            }
+        }
+        set.build().map(Self).map_err(|error| bad(&globs.join(" "), error))
+    }
+}
+
+/// Those of `paths` that are left out by name, or by the attributes that `tip` gives them.
+pub(super) fn left_out(
+    repo: &Repo,
+    tip: &str,
+    paths: &[&[u8]],
+    exclusions: &Exclusions,
+) -> Result<HashMap<Vec<u8>, Reason>> {
+    let mut reasons = by_attribute(repo, tip, paths)?;
+    for &path in paths {
+        if exclusions.0.is_match(files::path_from_bytes(path)) {
+            reasons.insert(path.to_vec(), Reason::Excluded);
+        } else if is_lock_file(path) {
+            reasons.insert(path.to_vec(), Reason::Lock);
+        }
+    }
+    Ok(reasons)
+}
+
+fn is_lock_file(path: &[u8]) -> bool {
+    let name = text::decode(path.rsplit_str("/").next().unwrap_or(path));
+    LOCK_FILES.contains(&&*name) || LOCK_ENDINGS.iter().any(|ending| name.ends_with(ending))
+}
+
+/// Git 2.39 reads a commit's attributes only from an index, so one is made for the purpose.
+fn by_attribute(repo: &Repo, tip: &str, paths: &[&[u8]]) -> Result<HashMap<Vec<u8>, Reason>> {
+    let directory = tempfile::tempdir().context(|| "cannot make a temporary directory")?;
+    let git = |args: &[&str]| {
+        let settings = ["core.attributesFile=", "core.fsmonitor=false", "core.splitIndex=false"];
+        let settings = settings.into_iter().chain(["core.sparseCheckout=false"]);
+        let git = repo.git(settings.flat_map(|setting| ["-c", setting])).args(args);
+        git.env("GIT_INDEX_FILE", directory.path().join("index")).env("GIT_ATTR_NOSYSTEM", "1")
+    };
+    git(&["read-tree", "--no-recurse-submodules", tip]).output()?;
+    let check = git(&["check-attr", "--cached", "--stdin", "-z"]).args(ATTRIBUTES);
+    let output = check.input(bstr::join("\0", paths)).output()?;
+    let fields: Vec<&[u8]> = output.split_str("\0").collect();
+    let reason = |&[path, name, value]: &[&[u8]; 3]| {
+        let reason = match (name, value) {
+            (b"binary", b"set") | (b"filter", b"lfs") => Reason::Binary,
+            (_, b"set" | b"true") if name.ends_with(b"generated") => Reason::Generated,
+            (_, b"set" | b"true") if name.ends_with(b"vendored") => Reason::Vendored,
+            _ => return None,
+        };
+        Some((path.to_vec(), reason))
+    };
+    Ok(fields.as_chunks().0.iter().filter_map(reason).collect())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn globs_match_as_in_gitignore() {
+        let excludes = |glob: &str, path| Exclusions::new(&[glob.into()]).unwrap().0.is_match(path);
+        for glob in ["*.md", "docs", "docs/", "./docs", "/docs", "docs/*", "docs/**", "**/a.md"] {
+            assert!(excludes(glob, "docs/guide/a.md"), "{glob}");
+        }
+        for glob in ["doc", "/guide", "docs/*.md", "*.m"] {
+            assert!(!excludes(glob, "docs/guide/a.md"), "{glob}");
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Counts of lines, and the bounds that a commit's records put on them.
+
+use std::ops::AddAssign;
+
+use serde::Serialize;
+
+/// How many of the lines that stand today are AI-attributed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Share {
+    /// All lines of the counted files.
+    pub total: u64,
+    /// The upper bound: lines of AI-attributed commits, less those that finer records rule out.
+    pub ai: u64,
+    /// The lower bound: lines that `Ai-Lines` trailers and git-ai notes confirm.
+    pub ai_low: u64,
+    /// Those of `ai` whose commit is reviewed.
+    pub reviewed: u64,
+    /// Those of `total` that were committed before the policy file was there.
+    pub before_policy: u64,
+    /// Those of `ai` that were.
+    pub ai_before_policy: u64,
+}
+
+impl AddAssign for Share {
+    fn add_assign(&mut self, other: Self) {
+        self.total += other.total;
+        self.ai += other.ai;
+        self.ai_low += other.ai_low;
+        self.reviewed += other.reviewed;
+        self.before_policy += other.before_policy;
+        self.ai_before_policy += other.ai_before_policy;
+    }
+}
+
+/// The fewest and the most of `standing` lines that can be an AI's, if it wrote `ai` of `added`.
+///
+/// The trailer does not say which lines, so the lost ones may have been anybody's.
+pub(super) fn bounds(standing: u64, (ai, added): (u64, u64)) -> (u64, u64) {
+    let lost = added.saturating_sub(standing);
+    let uncounted = standing.saturating_sub(added);
+    (ai.saturating_sub(lost), standing.min(ai + uncounted))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::bounds;
+
+    #[test]
+    fn the_bounds_part_as_lines_are_lost() {
+        assert_eq!(bounds(60, (42, 60)), (42, 42));
+        assert_eq!(bounds(50, (42, 60)), (32, 42));
+        assert_eq!(bounds(10, (42, 60)), (0, 10));
+        assert_eq!(bounds(70, (42, 60)), (42, 52));
+    }
+}

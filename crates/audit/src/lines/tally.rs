@@ -1,0 +1,122 @@
+//! Adds blamed lines up, by directory and by commit.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Measured;
+use super::share::{Share, bounds};
+use crate::attribution::{Attributions, Author};
+use crate::blame::origins::Origins;
+
+/// Knows what sets one commit's lines apart from another's.
+pub(super) struct Scale<'a> {
+    attributions: &'a Attributions,
+    /// The commits made with the policy file in place; none if there is no such file.
+    under_policy: Option<HashSet<&'a str>>,
+}
+
+impl<'a> Scale<'a> {
+    pub(super) fn new(
+        attributions: &'a Attributions,
+        under_policy: Option<HashSet<&'a str>>,
+    ) -> Self {
+        Self { attributions, under_policy }
+    }
+
+    fn is_before_policy(&self, commit: &str) -> bool {
+        self.under_policy.as_ref().is_some_and(|under| !under.contains(commit))
+    }
+
+    /// Whether a line would count the same from either commit.
+    pub(super) fn alike(&self, one: &str, other: &str) -> bool {
+        [one, other].iter().all(|commit| !self.attributions.contains_key(*commit))
+            && self.is_before_policy(one) == self.is_before_policy(other)
+    }
+
+    pub(super) fn tells_none_apart(&self) -> bool {
+        self.attributions.is_empty() && self.under_policy.is_none()
+    }
+
+    /// What a commit's standing lines add to a row.
+    fn share(&self, commit: &str, lines: Lines) -> Share {
+        let attribution = self.attributions.get(commit);
+        let (ai_low, ai) = match attribution.and_then(|attribution| attribution.ai_lines) {
+            Some(declared) if lines.possible == lines.all => bounds(lines.all, declared),
+            _ => (lines.recorded, lines.recorded + lines.possible),
+        };
+        let is_reviewed = attribution.is_some_and(|attribution| attribution.commit.reviewed);
+        let is_before = u64::from(self.is_before_policy(commit));
+        Share {
+            total: lines.all,
+            ai,
+            ai_low,
+            reviewed: ai * u64::from(is_reviewed),
+            before_policy: lines.all * is_before,
+            ai_before_policy: ai * is_before,
+        }
+    }
+}
+
+/// The standing lines of one commit.
+#[derive(Clone, Copy, Default)]
+struct Lines {
+    all: u64,
+    /// A record gives them to an AI.
+    recorded: u64,
+    /// The commit is AI-attributed, and no record says more.
+    possible: u64,
+}
+
+impl Lines {
+    fn add(&mut self, other: Self) {
+        self.all += other.all;
+        self.recorded += other.recorded;
+        self.possible += other.possible;
+    }
+}
+
+/// Lines by directory, then by commit.
+#[derive(Default)]
+pub(super) struct Tally(HashMap<String, HashMap<String, Lines>>);
+
+impl Tally {
+    pub(super) fn add(&mut self, directory: String, origins: &Origins, scale: &Scale<'_>) {
+        let commits = self.0.entry(directory).or_default();
+        for (source, numbers) in origins.runs() {
+            let Some(commit) = &source.commit else { continue };
+            let lines = commits.entry(commit.clone()).or_default();
+            lines.all += numbers.len() as u64;
+            let Some(attribution) = scale.attributions.get(commit) else { continue };
+            for number in numbers {
+                match attribution.author_of(&source.path, number) {
+                    Author::Recorded(_) => lines.recorded += 1,
+                    Author::Commit => lines.possible += 1,
+                    Author::Unmarked => {}
+                }
+            }
+        }
+    }
+
+    /// Bounds are worked out for each row anew, so with `Ai-Lines` the rows need not add up.
+    pub(super) fn sum(tallies: Vec<Self>, scale: &Scale<'_>, measured: &mut Measured) {
+        let mut by_directory: HashMap<(String, String), Lines> = HashMap::new();
+        let mut overall: HashMap<String, Lines> = HashMap::new();
+        for (directory, commits) in tallies.into_iter().flat_map(|tally| tally.0) {
+            for (commit, lines) in commits {
+                by_directory.entry((directory.clone(), commit.clone())).or_default().add(lines);
+                overall.entry(commit).or_default().add(lines);
+            }
+        }
+        for ((directory, commit), lines) in by_directory {
+            *measured.directories.entry(directory).or_default() += scale.share(&commit, lines);
+        }
+        for (commit, lines) in overall {
+            let share = scale.share(&commit, lines);
+            measured.total += share;
+            if scale.attributions.contains_key(&commit) {
+                let fate = measured.fates.entry(commit).or_default();
+                (fate.added, fate.standing, fate.ai) =
+                    (fate.added.max(lines.all), lines.all, share.ai);
+            }
+        }
+    }
+}

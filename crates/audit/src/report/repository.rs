@@ -1,0 +1,172 @@
+//! Reads what a report needs from one repository.
+
+use std::collections::{BTreeMap, HashMap};
+
+use aihook_core::{Error, Identity, Result};
+use aihook_git::{History, Range};
+
+use super::reverts::Reverts;
+use super::{AiCommit, Request};
+use crate::attribution::{Attribution, Attributions, Reader};
+use crate::commit::local_date;
+use crate::lines::{Job, Measured};
+use crate::{Audit, Step};
+
+/// Commits read between two words of progress.
+const STRIDE: u64 = 1000;
+
+/// One repository's part of a report.
+#[derive(Default)]
+pub(super) struct Part {
+    pub name: String,
+    pub head: Option<String>,
+    pub commits: u64,
+    pub by_author: HashMap<Identity, u64>,
+    /// By year and month.
+    pub by_month: BTreeMap<(i16, i8), u64>,
+    pub ai_commits: Vec<AiCommit>,
+    pub measured: Option<Measured>,
+    pub has_notes: bool,
+}
+
+/// What a walk over a range leaves behind.
+#[derive(Default)]
+struct Walked {
+    /// Empty unless lines are to be measured.
+    graph: Vec<(String, Vec<String>)>,
+    attributions: Attributions,
+    /// The AI-attributed commits, newest first.
+    order: Vec<String>,
+    has_notes: bool,
+}
+
+pub(super) fn read(audit: &Audit, name: String, request: &Request<'_>) -> Result<Part> {
+    let range = match &request.options.range {
+        Some(spec) => Range::parse(&audit.repo, spec)?,
+        None => Range::head(&audit.repo)?,
+    };
+    let (mut part, mut reverts) = (Part { name, ..Part::default() }, Reverts::default());
+    let mut walked = walk(audit, &range, request.since, request, |commit| {
+        reverts.see(commit);
+        part.count(commit);
+    })?;
+    part.has_notes = walked.has_notes;
+    if request.options.lines {
+        part.measured = Some(measure(audit, &range, &walked, request)?);
+    }
+    let reverted = reverts.finish(&audit.repo)?;
+    for hash in &walked.order {
+        let Some(Attribution { commit, .. }) = walked.attributions.remove(hash) else { continue };
+        let fates = part.measured.as_ref().map(|measured| &measured.fates);
+        let fate = fates.map(|fates| fates.get(hash).copied().unwrap_or_default());
+        part.ai_commits.push(AiCommit {
+            repo: part.name.clone(),
+            kind: kind(&commit.subject),
+            reverted: reverted.contains(hash),
+            lines: fate.map(|fate| fate.ai),
+            fate: fate.unwrap_or_default(),
+            commit,
+        });
+    }
+    Ok(part)
+}
+
+fn walk(
+    audit: &Audit,
+    range: &Range,
+    since: Option<i64>,
+    request: &Request<'_>,
+    mut visit: impl FnMut(&aihook_git::Commit),
+) -> Result<Walked> {
+    let repo = &audit.repo;
+    let mut history = History::new(repo, range).mailmap();
+    match since {
+        Some(since) => history = history.option(format!("--max-age={since}")),
+        None => range.require_whole(repo)?,
+    }
+    let commits = history.commits()?;
+    let mut reader = Reader::new(audit)?;
+    let mut walked = Walked { has_notes: reader.has_notes(), ..Walked::default() };
+    for (count, commit) in (1_u64..).zip(commits) {
+        let commit = commit?;
+        // A shallow clone will do for a date that it reaches back to.
+        if since.is_some() && commit.parents.is_empty() {
+            Range { include: vec![commit.hash.clone()], exclude: Vec::new() }
+                .require_whole(repo)?;
+        }
+        visit(&commit);
+        reader.see(&commit)?;
+        if let Some(attribution) = reader.read(&commit)? {
+            walked.order.push(commit.hash.clone());
+            walked.attributions.insert(commit.hash.clone(), attribution);
+        }
+        if request.options.lines {
+            walked.graph.push((commit.hash, commit.parents));
+        }
+        if count.is_multiple_of(STRIDE) {
+            (request.progress)(Step::Commits(STRIDE));
+        }
+    }
+    Ok(walked)
+}
+
+impl Part {
+    fn count(&mut self, commit: &aihook_git::Commit) {
+        self.head.get_or_insert_with(|| commit.hash.clone());
+        self.commits += 1;
+        let author = commit.mapped_author.as_ref().unwrap_or(&commit.author);
+        match self.by_author.get_mut(author) {
+            Some(count) => *count += 1,
+            None => drop(self.by_author.insert(author.clone(), 1)),
+        }
+        let date = local_date(commit).0;
+        *self.by_month.entry((date.year(), date.month())).or_default() += 1;
+    }
+}
+
+/// Lines come from all of history, so that is walked too unless the range was all of it.
+fn measure(
+    audit: &Audit,
+    range: &Range,
+    walked: &Walked,
+    request: &Request<'_>,
+) -> Result<Measured> {
+    let tip = match &range.include[..] {
+        [] => return Ok(Measured::default()),
+        [tip] => tip,
+        _ => {
+            return Err(
+                Error::failed("--lines needs a range with one tip").hint("write it as BASE..TIP")
+            );
+        }
+    };
+    let all = Range { include: vec![tip.clone()], exclude: Vec::new() };
+    let is_part = *range != all || request.since.is_some();
+    let again = is_part.then(|| walk(audit, &all, None, request, |_| {})).transpose()?;
+    let Walked { graph, attributions, .. } = again.as_ref().unwrap_or(walked);
+    let Request { exclusions, progress, options, .. } = request;
+    Job { audit, tip, graph, attributions, exclusions, depth: options.depth, progress }.measure()
+}
+
+/// The `fix` of `fix: …`, `Fix(parser): …` or `fix!: …`.
+fn kind(subject: &str) -> Option<String> {
+    let prefix = subject.split_once(": ")?.0.trim_end_matches('!');
+    let word = prefix.strip_suffix(')').and_then(|rest| rest.split('(').next()).unwrap_or(prefix);
+    let is_word = !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphabetic());
+    is_word.then(|| word.to_ascii_lowercase())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::kind;
+
+    #[test]
+    fn the_type_is_the_word_before_the_colon() {
+        for subject in ["fix: a", "Fix(parser): a", "fix(a b)!: c: d"] {
+            assert_eq!(kind(subject).as_deref(), Some("fix"), "{subject}");
+        }
+        for subject in ["fix a", "Revert \"fix: a\"", "src/a.rs: b", ": a", "see http://a"] {
+            assert_eq!(kind(subject), None, "{subject}");
+        }
+    }
+}

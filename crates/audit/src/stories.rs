@@ -1,0 +1,77 @@
+//! Reads chosen commits of HEAD's history, without a walk over the messages of all the others.
+
+use std::collections::HashSet;
+use std::io::BufRead;
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+
+use aihook_core::{Context, Result};
+use aihook_git::{History, Range};
+
+use crate::attribution::{Attributions, Reader};
+use crate::explain::mentions;
+use crate::{Audit, Commit, Story};
+
+/// Made before the commits are known, so that its preparations overlap with finding them.
+pub(crate) struct Stories<'a> {
+    audit: &'a Audit,
+    reader: Reader<'a>,
+    /// Lines of `COMMIT PARENT…`, newest first. Git stops when this is dropped.
+    ancestry: Receiver<std::io::Result<String>>,
+}
+
+impl<'a> Stories<'a> {
+    pub(crate) fn new(audit: &'a Audit) -> Result<Self> {
+        let stream = audit.repo.git(["rev-list", "--parents", "HEAD", "--"]).stream()?;
+        let (sender, ancestry) = mpsc::channel();
+        thread::spawn(move || stream.lines().try_for_each(|line| sender.send(line)));
+        Ok(Self { audit, reader: Reader::new(audit)?, ancestry })
+    }
+
+    /// The commits in the order given, and the attribution of those that have any.
+    pub(crate) fn read(mut self, hashes: Vec<String>) -> Result<(Vec<Story>, Attributions)> {
+        for merge in self.commits(self.merges_above(&hashes)?)? {
+            self.reader.see(&merge)?;
+        }
+        let (mut stories, mut attributions) = (Vec::new(), Attributions::new());
+        for raw in self.commits(hashes)? {
+            let attribution = self.reader.read(&raw)?;
+            let commit = attribution
+                .as_ref()
+                .map_or_else(|| Commit::unmarked(&raw), |found| found.commit.clone());
+            stories.push(mentions::story(commit, &raw, &self.audit.judge.policy));
+            attributions.extend(attribution.map(|attribution| (raw.hash, attribution)));
+        }
+        Ok((stories, attributions))
+    }
+
+    /// The merges that could have brought in one of `hashes`, and reviewed it.
+    fn merges_above(&self, hashes: &[String]) -> Result<Vec<String>> {
+        let mut waiting: HashSet<&str> = hashes.iter().map(String::as_str).collect();
+        let mut merges = Vec::new();
+        while !waiting.is_empty()
+            && let Ok(line) = self.ancestry.recv()
+        {
+            let line = line.context(|| "cannot read from git")?;
+            let mut ids = line.split(' ');
+            let commit = ids.next().unwrap_or_default();
+            waiting.remove(commit);
+            if ids.nth(1).is_some() {
+                merges.push(commit.to_owned());
+            }
+        }
+        Ok(merges)
+    }
+
+    fn commits(&self, hashes: Vec<String>) -> Result<Vec<aihook_git::Commit>> {
+        if hashes.is_empty() {
+            return Ok(Vec::new());
+        }
+        let range = Range { include: hashes, exclude: Vec::new() };
+        History::new(&self.audit.repo, &range)
+            .mailmap()
+            .option("--no-walk=unsorted")
+            .commits()?
+            .collect()
+    }
+}

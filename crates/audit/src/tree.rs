@@ -1,0 +1,145 @@
+//! The files of a commit, and their text.
+
+use std::fs;
+
+use aihook_core::{Error, Result, text};
+use aihook_git::{Repo, files};
+use bstr::ByteSlice;
+
+use crate::Audit;
+
+/// How far git looks for a NUL to call a file binary.
+const SNIFFED: usize = 8000;
+
+const TAB: usize = 4;
+
+/// A regular file in a commit.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub path: Vec<u8>,
+    pub blob: String,
+}
+
+/// The regular files of `commit` at or under `paths`, or all of them.
+pub(crate) fn entries(repo: &Repo, commit: &str, paths: &[&[u8]]) -> Result<Vec<Entry>> {
+    let paths = paths.iter().filter(|path| !path.is_empty());
+    let git = repo.git(["ls-tree", "-r", "-z", "--full-tree", commit, "--"]);
+    let listed = git.args(paths.map(|path| files::path_from_bytes(path))).output()?;
+    let entry = |record: &[u8]| {
+        let (about, path) = record.strip_prefix(b"100")?.split_once_str("\t")?;
+        let blob = text::decode(about.rsplit_once_str(" ")?.1).into_owned();
+        Some(Entry { path: path.to_vec(), blob })
+    };
+    Ok(listed.split_str("\0").filter_map(entry).collect())
+}
+
+pub(crate) fn is_binary(content: &[u8]) -> bool {
+    content[..content.len().min(SNIFFED)].contains(&0)
+}
+
+/// The lines that git counts, without their ends.
+pub(crate) fn lines_of(content: &[u8]) -> Vec<String> {
+    let mut lines: Vec<_> = content.lines().map(|line| text::decode(line).into_owned()).collect();
+    if let Some(first) = lines.first_mut().filter(|first| first.starts_with('\u{feff}')) {
+        first.remove(0);
+    }
+    lines
+}
+
+/// A line of code that is safe to show on a terminal, with its tabs laid out.
+pub fn printable_code(line: &str) -> String {
+    let mut laid_out = String::with_capacity(line.len());
+    for part in line.split_inclusive('\t') {
+        laid_out += &text::printable(part);
+        if part.ends_with('\t') {
+            let width = part.chars().count();
+            laid_out += &" ".repeat(width.next_multiple_of(TAB) - width);
+        }
+    }
+    laid_out
+}
+
+/// A file as the user sees it.
+pub(crate) struct Content {
+    pub bytes: Vec<u8>,
+    /// Whether the work tree differs from HEAD.
+    pub is_edited: bool,
+}
+
+impl Audit {
+    /// The paths of HEAD's regular files.
+    pub fn files(&self) -> Result<Vec<Vec<u8>>> {
+        let entries = entries(&self.repo, &self.head()?, &[])?;
+        Ok(entries.into_iter().map(|entry| entry.path).collect())
+    }
+
+    /// The lines of a text file: the work tree's, or HEAD's where that has none.
+    pub fn text(&self, path: &[u8]) -> Result<Vec<String>> {
+        let content = self.content(path)?;
+        if is_binary(&content.bytes) { Err(binary(path)) } else { Ok(lines_of(&content.bytes)) }
+    }
+
+    pub(crate) fn content(&self, path: &[u8]) -> Result<Content> {
+        let name = [b"HEAD:", path].concat();
+        let committed =
+            self.repo.git(["cat-file", "blob"]).arg(files::path_from_bytes(&name)).run()?;
+        let committed = committed.status.success().then_some(committed.stdout);
+        match (self.checked_out(path), committed) {
+            (Some(bytes), Some(old)) => {
+                Ok(Content { is_edited: !bytes.lines().eq(old.lines()), bytes })
+            }
+            (None, Some(bytes)) => Ok(Content { bytes, is_edited: false }),
+            (Some(bytes), None) if self.is_staged(path)? => Ok(Content { bytes, is_edited: true }),
+            _ => Err(self.no_such_file(path)),
+        }
+    }
+
+    /// A regular file of the work tree. A checked-out link must not lead to the user's own files.
+    pub(crate) fn checked_out(&self, path: &[u8]) -> Option<Vec<u8>> {
+        let root = self.repo.work_tree()?.canonicalize().ok()?;
+        let file = root.join(files::path_from_bytes(path));
+        let real = file.canonicalize().ok()?;
+        let is_inside = !real.strip_prefix(&root).ok()?.starts_with(".git");
+        (is_inside && file.symlink_metadata().ok()?.is_file()).then(|| fs::read(real).ok())?
+    }
+
+    fn is_staged(&self, path: &[u8]) -> Result<bool> {
+        let git = self.repo.git(["ls-files", "--"]).arg(files::path_from_bytes(path));
+        Ok(!git.output()?.is_empty())
+    }
+
+    pub(crate) fn no_such_file(&self, path: &[u8]) -> Error {
+        let shown = text::decode(path);
+        match self.head().and_then(|head| entries(&self.repo, &head, &[path])) {
+            Err(error) => error,
+            Ok(under) if under.is_empty() => {
+                Error::failed(format!("no such file in HEAD: {shown}"))
+            }
+            Ok(_) => {
+                let shown = if shown.is_empty() { "." } else { &shown };
+                Error::failed(format!("{shown} is a directory"))
+                    .hint("`aihook explain` and `aihook browse` take a directory")
+            }
+        }
+    }
+}
+
+pub(crate) fn binary(path: &[u8]) -> Error {
+    Error::failed(format!("{} is a binary file", text::decode(path)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tabs_go_to_the_next_stop() {
+        assert_eq!(printable_code("\ta\tbcde\tf\x1b"), "    a   bcde    f�");
+    }
+
+    #[test]
+    fn lines_are_those_that_git_counts() {
+        assert_eq!(lines_of(b"\xEF\xBB\xBFa\r\n\nb\rc"), ["a", "", "b\rc"]);
+        assert!(lines_of(b"").is_empty());
+    }
+}
