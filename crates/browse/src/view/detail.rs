@@ -1,0 +1,68 @@
+//! The pane that tells of the cursor line's commit, task and plan.
+
+use aihook_audit::explain::Task;
+use aihook_audit::{Story, printable_code};
+use ratatui::Frame;
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::Line;
+use ratatui::widgets::{Padding, Paragraph, Wrap};
+
+use super::pane;
+use crate::app::{App, Focus};
+
+pub(super) fn draw(frame: &mut Frame, area: Rect, app: &mut App) {
+    let lines = lines(app);
+    app.detail_top = app.detail_top.min(lines.len().saturating_sub(1));
+    let shown: Vec<_> = lines.into_iter().skip(app.detail_top).collect();
+    let block = pane("detail", app.focus == Focus::Detail).padding(Padding::horizontal(1));
+    let paragraph = Paragraph::new(shown).wrap(Wrap { trim: false });
+    frame.render_widget(paragraph.block(block), area);
+}
+
+fn lines(app: &App) -> Vec<Line<'static>> {
+    let document = app.document.as_ref();
+    let Some(story) = document.and_then(|document| document.story(document.cursor)) else {
+        return vec![plain("No commit is known for this line.").dim()];
+    };
+    let mut lines = commit(story);
+    for id in &story.tasks {
+        lines.push(Line::default());
+        match app.tasks.get(id) {
+            Some(Some(found)) => lines.extend(task(found)),
+            _ => lines.push(plain(&format!("looking for task {id}…")).dim()),
+        }
+    }
+    lines
+}
+
+fn commit(story: &Story) -> Vec<Line<'static>> {
+    let commit = &story.commit;
+    let heading = format!("{} {} {}", commit.short_hash(), commit.day(), commit.author);
+    let mut lines = vec![
+        plain(&heading).yellow(),
+        plain(&commit.attribution()).cyan(),
+        Line::default(),
+        plain(&commit.subject).bold(),
+    ];
+    lines.extend(story.body.lines().map(plain));
+    lines
+}
+
+fn task(task: &Task) -> Vec<Line<'static>> {
+    if task.files.is_empty() {
+        return vec![plain(&format!("task {}: no file found", task.id)).dim()];
+    }
+    let mut lines = Vec::new();
+    for file in &task.files {
+        let heading = format!("{} {}: {}", file.kind, task.id, file.path);
+        lines.push(plain(&heading).green().bold());
+        lines.extend(file.prose().lines().map(plain));
+        lines.push(Line::default());
+    }
+    lines
+}
+
+fn plain(text: &str) -> Line<'static> {
+    Line::raw(printable_code(text))
+}

@@ -1,0 +1,99 @@
+//! Draws the panes, the status line and the help.
+
+mod code;
+mod detail;
+mod files;
+
+use aihook_core::text::printable;
+use ratatui::Frame;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::{Color, Style, Stylize};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Clear, Padding, Paragraph, Wrap};
+
+use crate::app::{App, Focus};
+use crate::keys::HELP;
+
+/// Below this width the tree makes way for the code.
+const ROOM_FOR_TREE: u16 = 100;
+/// From this width on the detail stands beside the code, not under it.
+const ROOM_FOR_DETAIL: u16 = 130;
+
+pub(crate) fn draw(frame: &mut Frame, app: &mut App) {
+    let status = Paragraph::new(status(app)).wrap(Wrap { trim: true });
+    let status_height = if app.notice.is_some() { 2 } else { 1 };
+    let [mut panes, bottom] =
+        Layout::vertical([Constraint::Fill(1), Constraint::Length(status_height)])
+            .areas(frame.area());
+    app.page = usize::from(panes.height.saturating_sub(2)).max(1);
+    if app.focus == Focus::Files || panes.width >= ROOM_FOR_TREE {
+        let width = (panes.width / 4).clamp(28, 44) * if app.tree.query.is_some() { 2 } else { 1 };
+        let [left, right] =
+            Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)]).areas(panes);
+        files::draw(frame, left, app);
+        panes = right;
+    }
+    if app.shows_detail {
+        let [first, second] = match panes.width {
+            ROOM_FOR_DETAIL.. => Layout::horizontal([3, 2].map(Constraint::Fill)).areas(panes),
+            _ => Layout::vertical([Constraint::Fill(1); 2]).areas(panes),
+        };
+        detail::draw(frame, second, app);
+        panes = first;
+    }
+    code::draw(frame, panes, app);
+    frame.render_widget(status, bottom);
+    if app.shows_help {
+        help(frame);
+    }
+    if !app.colour {
+        for cell in &mut frame.buffer_mut().content {
+            cell.set_fg(Color::Reset).set_bg(Color::Reset);
+        }
+    }
+}
+
+fn status(app: &App) -> Line<'static> {
+    if let Some(notice) = &app.notice {
+        return printable(notice).yellow().into();
+    }
+    if let Some(digits) = &app.line_number {
+        return format!("go to line: {digits}").into();
+    }
+    let keys = match app.focus {
+        _ if app.is_briefing => "writing the brief for your agent…",
+        _ if app.tree.query.is_some() => "type to find a file  ↑↓ choose  Enter open  Esc back",
+        Focus::Files => "Enter open  / find  Tab next pane  ? help  q quit",
+        _ => "t gutter  d detail  v select  e explain  Tab next pane  / find  ? help  q quit",
+    };
+    keys.dim().into()
+}
+
+fn help(frame: &mut Frame) {
+    let rows = HELP
+        .iter()
+        .map(|(keys, action)| Line::from(vec![format!("{keys:<13}").bold(), Span::raw(*action)]));
+    let caveat = "Attribution is what commits declare, not proof.".dim();
+    let lines: Vec<Line> = rows.chain([Line::default(), caveat.into()]).collect();
+    let height = Constraint::Length(lines.len() as u16 + 2);
+    let area = frame.area().centered(Constraint::Length(62), height);
+    let block = pane("keys", true).padding(Padding::horizontal(1));
+    frame.render_widget(Clear, area);
+    frame.render_widget(Paragraph::new(lines).block(block), area);
+}
+
+/// A pane's frame. The focus shows in its shape too, for terminals without colour.
+fn pane(title: &str, has_focus: bool) -> Block<'static> {
+    let block = Block::bordered().title(format!(" {} ", printable(title)).not_dim());
+    if has_focus {
+        block.border_type(BorderType::Thick).border_style(Color::Cyan)
+    } else {
+        block.border_style(Style::new().dim())
+    }
+}
+
+/// The first row to show in `area` so that `cursor` is in view, moving as little as it can.
+fn scrolled(top: usize, cursor: usize, area: Rect) -> usize {
+    let height = usize::from(area.height).max(1);
+    top.clamp((cursor + 1).saturating_sub(height), cursor)
+}

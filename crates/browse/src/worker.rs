@@ -1,0 +1,113 @@
+//! The slow work, each job on a thread of its own.
+
+use std::ops::RangeInclusive;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread;
+
+use aihook_audit::blame::Blame;
+use aihook_audit::explain::{self, Task};
+use aihook_audit::{Audit, printable_code};
+use aihook_core::Result;
+
+use crate::highlight::{self, Colours};
+
+/// Lines highlighted between two replies.
+const BATCH: usize = 100;
+
+/// The numbers tell one opening of a file from the next.
+pub(crate) enum Job {
+    Read(u64, Vec<u8>),
+    Blame(u64, Vec<u8>),
+    Tasks(Vec<String>),
+    Brief(Vec<u8>, RangeInclusive<usize>),
+}
+
+pub(crate) enum Reply {
+    Text(u64, Result<Vec<String>>),
+    Colours(u64, Vec<Colours>),
+    Blame(u64, Result<Blame>),
+    Tasks(Result<Vec<Task>>),
+    Brief(Result<String>),
+    /// The panic hook has given the terminal back, so nothing more may be drawn.
+    Panicked,
+}
+
+pub(crate) struct Workers {
+    shared: Arc<Shared>,
+    replies: Receiver<Reply>,
+}
+
+struct Shared {
+    audit: Audit,
+    sender: Sender<Reply>,
+    /// The latest opening; highlighting of any other stops.
+    opening: AtomicU64,
+}
+
+impl Workers {
+    pub(crate) fn new(audit: Audit) -> Self {
+        let (sender, replies) = mpsc::channel();
+        let opening = AtomicU64::new(0);
+        let shared = Arc::new(Shared { audit, sender, opening });
+        Self { shared, replies }
+    }
+
+    pub(crate) fn root(&self) -> &Path {
+        self.shared.audit.root()
+    }
+
+    pub(crate) fn start(&self, job: Job) {
+        if let Job::Read(opening, _) = job {
+            self.shared.opening.store(opening, Ordering::Relaxed);
+        }
+        let shared = Arc::clone(&self.shared);
+        thread::spawn(move || {
+            if catch_unwind(AssertUnwindSafe(|| shared.work(job))).is_err() {
+                shared.send(Reply::Panicked);
+            }
+        });
+    }
+
+    pub(crate) fn replies(&self) -> impl Iterator<Item = Reply> {
+        self.replies.try_iter()
+    }
+}
+
+impl Shared {
+    fn send(&self, reply: Reply) {
+        // Nobody listens once the user has quit.
+        let _ = self.sender.send(reply);
+    }
+
+    fn work(&self, job: Job) {
+        match job {
+            Job::Read(opening, path) => self.read(opening, &path),
+            Job::Blame(opening, path) => self.send(Reply::Blame(opening, self.audit.blame(&path))),
+            Job::Tasks(ids) => self.send(Reply::Tasks(self.audit.tasks(&ids))),
+            Job::Brief(path, lines) => self.send(Reply::Brief(self.brief(path, lines))),
+        }
+    }
+
+    fn read(&self, opening: u64, path: &[u8]) {
+        let lines: Vec<String> = match self.audit.text(path) {
+            Ok(lines) => lines.iter().map(|line| printable_code(line)).collect(),
+            Err(error) => return self.send(Reply::Text(opening, Err(error))),
+        };
+        self.send(Reply::Text(opening, Ok(lines.clone())));
+        let name = String::from_utf8_lossy(path);
+        let mut colours = highlight::colours(Path::new(&*name), &lines).peekable();
+        while self.opening.load(Ordering::Relaxed) == opening && colours.peek().is_some() {
+            self.send(Reply::Colours(opening, colours.by_ref().take(BATCH).collect()));
+        }
+    }
+
+    fn brief(&self, path: Vec<u8>, lines: RangeInclusive<usize>) -> Result<String> {
+        let mut options = explain::Options::default();
+        options.lines = Some(lines);
+        self.audit.brief(&self.audit.explain(&[path], &options, &drop)?)
+    }
+}

@@ -1,0 +1,205 @@
+//! The geometry of the page's charts. Lengths across are percentages, so they fit any screen.
+
+use std::collections::BTreeMap;
+
+use aihook_audit::report::{Counts, MonthRow, Report};
+use aihook_core::text::printable;
+
+use super::super::table::{fitted, grouped, percent};
+use super::tables::model_name;
+
+const MOST_BARS: usize = 8;
+const BAR_PITCH: usize = 38;
+const WIDEST_LABEL: usize = 32;
+
+/// Beyond this many months, the timeline goes by years.
+const MOST_MONTHS: u32 = 72;
+const MOST_LABELS: usize = 12;
+const AXIS_PERCENT: f64 = 5.0;
+const BASELINE: f64 = 168.0;
+const TALLEST: f64 = 150.0;
+
+/// One colour's stretch of a bar.
+pub(super) struct Part {
+    pub class: &'static str,
+    pub start: f64,
+    pub size: f64,
+}
+
+/// Reviewed, not reviewed and unmarked, end to end, on a scale where `most` is `length` long.
+fn parts([total, ai, reviewed]: [u64; 3], most: u64, length: f64) -> Vec<Part> {
+    let place = |count: u64| length * count as f64 / most.max(1) as f64;
+    [("reviewed", 0, reviewed), ("unreviewed", reviewed, ai), ("unmarked", ai, total)]
+        .into_iter()
+        .filter(|(_, from, to)| to > from)
+        .map(|(class, from, to)| Part {
+            class,
+            start: rounded(place(from)),
+            size: rounded(place(to) - place(from)),
+        })
+        .collect()
+}
+
+fn rounded(length: f64) -> f64 {
+    (length * 100.0).round() / 100.0
+}
+
+fn tooltip(name: &str, [total, ai, reviewed]: [u64; 3], unit: &str) -> String {
+    let [total, ai, reviewed] = [total, ai, reviewed].map(grouped);
+    format!("{}: {total} {unit}, {ai} AI-attributed, {reviewed} of those reviewed", printable(name))
+}
+
+fn commits(counts: Counts) -> [u64; 3] {
+    [counts.commits, counts.ai_commits, counts.reviewed_commits]
+}
+
+pub(super) struct Bars {
+    pub title: String,
+    pub height: usize,
+    pub bars: Vec<Bar>,
+}
+
+pub(super) struct Bar {
+    pub offset: usize,
+    pub label: String,
+    pub value: String,
+    pub tooltip: String,
+    pub parts: Vec<Part>,
+}
+
+/// The first few of `rows`: each a name, its counts, and the words at the end of its bar.
+fn bars(title: &str, unit: &str, rows: &[(String, [u64; 3], String)]) -> Bars {
+    let most = rows.iter().map(|(_, [total, ..], _)| *total).max();
+    let bar = |(at, (name, counts, value)): (usize, &(String, [u64; 3], String))| Bar {
+        offset: at * BAR_PITCH,
+        label: fitted(&printable(name), WIDEST_LABEL).trim_end().to_owned(),
+        value: value.clone(),
+        tooltip: tooltip(name, *counts, unit),
+        parts: parts(*counts, most.unwrap_or(0), 100.0),
+    };
+    Bars {
+        title: match rows.len() {
+            ..=MOST_BARS => title.to_owned(),
+            all => format!("{title}: the largest {MOST_BARS} of {all}"),
+        },
+        height: rows.len().min(MOST_BARS) * BAR_PITCH,
+        bars: rows.iter().take(MOST_BARS).enumerate().map(bar).collect(),
+    }
+}
+
+pub(super) fn models(report: &Report) -> Bars {
+    let rows = report.by_model.iter().map(|row| {
+        let counts @ [all, _, reviewed] = commits(row.counts);
+        let value = format!("{} · {} reviewed", grouped(all), percent(reviewed, all));
+        (model_name(row), counts, value)
+    });
+    bars("Commits by model", "commits", &rows.collect::<Vec<_>>())
+}
+
+pub(super) fn directories(report: &Report) -> Bars {
+    let directories = report.standing.iter().flat_map(|standing| &standing.by_directory);
+    let rows = directories.map(|row| {
+        let name = match (row.directory.as_str(), report.by_repo.len()) {
+            (".", 1) => "(top level)".to_owned(),
+            (".", _) => format!("{} (top level)", row.repo),
+            (directory, 1) => directory.to_owned(),
+            (directory, _) => format!("{}/{directory}", row.repo),
+        };
+        let lines = row.lines;
+        let value =
+            format!("{} · up to {} AI", grouped(lines.total), percent(lines.ai, lines.total));
+        (name, [lines.total, lines.ai, lines.reviewed], value)
+    });
+    bars("Lines by directory", "lines", &rows.collect::<Vec<_>>())
+}
+
+pub(super) struct Timeline {
+    pub title: &'static str,
+    pub width: f64,
+    pub ticks: Vec<Tick>,
+    pub columns: Vec<Column>,
+}
+
+pub(super) struct Tick {
+    pub y: f64,
+    pub label: String,
+}
+
+pub(super) struct Column {
+    pub x: f64,
+    pub middle: f64,
+    pub label: Option<String>,
+    /// Whether a narrow screen may drop the label.
+    pub is_minor: bool,
+    pub tooltip: String,
+    pub parts: Vec<Part>,
+}
+
+pub(super) fn timeline(months: &[MonthRow]) -> Timeline {
+    let (title, periods) = periods(months);
+    let busiest = periods.iter().map(|(_, [total, ..])| *total).max();
+    let step = tick_step(busiest.unwrap_or(0));
+    let most = busiest.unwrap_or(0).next_multiple_of(step).max(step);
+    let pitch = (100.0 - AXIS_PERCENT) / periods.len().max(1) as f64;
+    let width = (pitch * 0.72).min(8.0);
+    let label_every = periods.len().div_ceil(MOST_LABELS).max(1);
+    let column = |(at, (name, counts)): (usize, &(String, [u64; 3]))| {
+        let middle = AXIS_PERCENT + pitch * (at as f64 + 0.5);
+        let mut parts = parts(*counts, most, TALLEST);
+        for part in &mut parts {
+            part.start = rounded(BASELINE - part.start - part.size);
+        }
+        Column {
+            x: rounded(middle - width / 2.0),
+            middle: rounded(middle),
+            label: (at % label_every == 0).then(|| name.clone()),
+            is_minor: periods.len() > 4 && at % (label_every * 3) != 0,
+            tooltip: tooltip(name, *counts, "commits"),
+            parts,
+        }
+    };
+    let tick = |count: u64| Tick {
+        y: rounded(BASELINE - TALLEST * count as f64 / most as f64),
+        label: grouped(count),
+    };
+    Timeline {
+        title,
+        width: rounded(width),
+        ticks: (0..=most / step).map(|at| tick(at * step)).collect(),
+        columns: periods.iter().enumerate().map(column).collect(),
+    }
+}
+
+/// Every month from the first to the last, quiet ones too; or every year that has commits.
+fn periods(months: &[MonthRow]) -> (&'static str, Vec<(String, [u64; 3])>) {
+    let numbered = months.iter().filter_map(|row| {
+        let (year, month) = row.month.split_once('-')?;
+        let number = year.parse::<u32>().ok()? * 12 + month.parse::<u32>().ok()?.checked_sub(1)?;
+        Some((number, commits(row.counts)))
+    });
+    let months: BTreeMap<u32, [u64; 3]> = numbered.collect();
+    let (Some(&first), Some(&last)) = (months.keys().min(), months.keys().max()) else {
+        return ("", Vec::new());
+    };
+    if last - first < MOST_MONTHS {
+        let month = |at: u32| {
+            let name = format!("{}-{:02}", at / 12, at % 12 + 1);
+            (name, months.get(&at).copied().unwrap_or_default())
+        };
+        return ("Commits by month", (first..=last).map(month).collect());
+    }
+    let mut years: BTreeMap<String, [u64; 3]> = BTreeMap::new();
+    for (at, counts) in months {
+        let sums = years.entry((at / 12).to_string()).or_default();
+        sums.iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+    }
+    ("Commits by year", years.into_iter().collect())
+}
+
+/// The smallest of 1, 2, 5, 10, 20… that reaches `most` in four steps.
+fn tick_step(most: u64) -> u64 {
+    (0..18)
+        .flat_map(|power| [1, 2, 5].map(|digit| digit * 10_u64.pow(power)))
+        .find(|step| step * 4 >= most)
+        .unwrap_or(most)
+}

@@ -1,0 +1,133 @@
+//! `aihook report`.
+
+mod charts;
+mod html;
+mod spreadsheet;
+mod tables;
+mod text;
+
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use aihook_audit::Audit;
+use aihook_audit::report::{Options, Report};
+use aihook_core::{Error, Result};
+use aihook_git::{Repo, files};
+
+use super::progress;
+use crate::ui;
+
+/// Rows of a table that a terminal gets; a pipe or a file gets all.
+const ROWS_ON_SCREEN: usize = 15;
+
+/// Show how much of the history and the code is AI-attributed, and how much of that is reviewed
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  aihook report --since '3 months ago'
+  aihook report --lines --exclude '*.snap'
+  aihook report --lines --repo ../api --repo ../web --output report.html")]
+pub struct Args {
+    /// The commits to count, as in `git log`; all of HEAD's history by default
+    range: Option<String>,
+    /// Count only commits since this date, such as 2026-03-01 or '6 months ago'
+    #[arg(long, value_name = "DATE")]
+    since: Option<String>,
+    /// Also measure the lines that stand today
+    #[arg(long)]
+    lines: bool,
+    /// Leave the lines of these files out; may be repeated
+    #[arg(long, value_name = "GLOB", requires = "lines")]
+    exclude: Vec<String>,
+    /// How many levels of directories get their own rows
+    #[arg(long, value_name = "N", requires = "lines", default_value_t = 1)]
+    #[arg(value_parser = clap::value_parser!(u8).range(1..))]
+    depth: u8,
+    /// Report on this repository instead of the current one; may be repeated
+    #[arg(long, value_name = "PATH", value_hint = clap::ValueHint::DirPath)]
+    repo: Vec<PathBuf>,
+    /// How to print the result; by default text, or what the name of the output file suggests
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// For people
+    Text,
+    /// One JSON object
+    Json,
+    /// One row per AI-attributed commit
+    Csv,
+    /// One page with charts, which needs no network
+    Html,
+}
+
+impl Args {
+    pub fn run(self) -> Result<ExitCode> {
+        let mut options = Options::default();
+        (options.range, options.since) = (self.range.clone(), self.since.clone());
+        (options.lines, options.exclude) = (self.lines, self.exclude.clone());
+        options.depth = self.depth.into();
+        let report = progress::shown(|progress| match &self.repo[..] {
+            [] => Report::of(&Audit::new(Repo::current()?)?, &options, progress),
+            paths => Report::of_many(paths, &options, progress),
+        })?;
+        let printed = if report.by_repo.is_empty() { Ok(()) } else { self.print(&report) };
+        for missing in &report.unreadable {
+            let error = Error::failed(format!("cannot read {}: {}", missing.repo, missing.error));
+            ui::report(&missing.hints.iter().fold(error, Error::hint));
+        }
+        match printed {
+            Err(error) if !error.is_closed_pipe() => Err(error),
+            _ => Ok(ExitCode::from(if report.unreadable.is_empty() { 0 } else { 2 })),
+        }
+    }
+
+    fn format(&self) -> Format {
+        let ending = self.output.as_ref().and_then(|file| file.extension()?.to_str());
+        let suggested = ending.and_then(|ending| clap::ValueEnum::from_str(ending, true).ok());
+        self.format.or(suggested).unwrap_or(Format::Text)
+    }
+
+    fn print(&self, report: &Report) -> Result<()> {
+        let format = self.format();
+        match &self.output {
+            Some(file) => {
+                let mut bytes = Vec::new();
+                write(&mut bytes, report, format, usize::MAX)?;
+                if format == Format::Text {
+                    bytes = anstream::adapter::strip_bytes(&bytes).into_vec();
+                }
+                files::write_atomic(file, &bytes)?;
+            }
+            None if format == Format::Text => {
+                let rows = if io::stdout().is_terminal() { ROWS_ON_SCREEN } else { usize::MAX };
+                write(&mut ui::styled(), report, format, rows)?;
+            }
+            None => write(&mut ui::plain(), report, format, usize::MAX)?,
+        }
+        // The other formats carry these themselves.
+        if format == Format::Csv {
+            report.remarks.iter().chain([&report.method]).for_each(ui::remark);
+        }
+        Ok(())
+    }
+}
+
+fn write(out: &mut dyn Write, report: &Report, format: Format, most_rows: usize) -> Result<()> {
+    match format {
+        Format::Text => text::write(out, report, most_rows)?,
+        Format::Json => {
+            serde_json::to_writer_pretty(&mut *out, report)?;
+            writeln!(out)?;
+        }
+        Format::Csv => spreadsheet::write(out, report)?,
+        Format::Html => html::write(out, report)?,
+    }
+    Ok(out.flush()?)
+}

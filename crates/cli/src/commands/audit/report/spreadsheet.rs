@@ -1,0 +1,91 @@
+//! A report as CSV: one row per AI-attributed commit.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use aihook_audit::report::{AiCommit, Report};
+use aihook_core::text::printable;
+
+const COLUMNS: [&str; 14] = [
+    "hash",
+    "date",
+    "author",
+    "model",
+    "reviewed",
+    "reviewer",
+    "repo",
+    "agent",
+    "email",
+    "subject",
+    "source",
+    "review_source",
+    "score",
+    "reverted",
+];
+
+pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let mut csv =
+        csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(Vec::new());
+    csv.write_record(COLUMNS.iter().chain(report.standing.as_ref().map(|_| &"lines")))?;
+    for commit in &report.commits {
+        csv.write_record(cells(commit).iter().map(|cell| inert(cell)))?;
+    }
+    let bytes = csv.into_inner().map_err(csv::IntoInnerError::into_error)?;
+    // Excel reads UTF-8 only after a byte order mark; some other readers trip over one.
+    if !bytes.is_ascii() {
+        out.write_all("\u{feff}".as_bytes())?;
+    }
+    out.write_all(&bytes)
+}
+
+fn cells(row: &AiCommit) -> Vec<String> {
+    let commit = &row.commit;
+    let cells: [String; COLUMNS.len()] = [
+        commit.hash.clone(),
+        commit.day().to_owned(),
+        commit.author.clone(),
+        commit.models().join(", "),
+        commit.reviewed.to_string(),
+        commit.reviewers.join(", "),
+        row.repo.clone(),
+        commit.agents().join(", "),
+        commit.email.clone(),
+        commit.subject.clone(),
+        commit.sources.join(", "),
+        commit.review_source.clone().unwrap_or_default(),
+        commit.score.map(|score| score.to_string()).unwrap_or_default(),
+        row.reverted.to_string(),
+    ];
+    cells.into_iter().chain(row.lines.map(|lines| lines.to_string())).collect()
+}
+
+/// Puts an apostrophe before whatever a spreadsheet would run. That may also follow a semicolon,
+/// where a spreadsheet in much of Europe starts a new cell.
+fn inert(cell: &str) -> String {
+    let starts_formula = |text: &str| {
+        text.trim_start_matches(|c: char| c.is_whitespace() || c == '"')
+            .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+    };
+    let cell = printable(cell);
+    let parts: Vec<Cow<str>> = cell
+        .split(';')
+        .map(|part| match starts_formula(part) {
+            true => format!("'{part}").into(),
+            false => part.into(),
+        })
+        .collect();
+    parts.join(";")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::inert;
+
+    #[test]
+    fn no_cell_starts_a_formula() {
+        assert_eq!(inert("=1+1"), "'=1+1");
+        assert_eq!(inert(" @SUM(A1)"), "' @SUM(A1)");
+        assert_eq!(inert("fix;=1+1"), "fix;'=1+1");
+        assert_eq!(inert("a = b; c - d"), "a = b; c - d");
+    }
+}

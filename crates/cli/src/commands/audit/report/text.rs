@@ -1,0 +1,59 @@
+//! A report for the terminal.
+
+use std::io::{self, Write};
+
+use aihook_audit::report::Report;
+use aihook_core::text::printable;
+
+use super::super::table::grouped;
+use super::tables;
+use crate::ui::{FAINT, STRONG};
+
+const PROSE_WIDTH: usize = 80;
+
+/// Writes `report`, with at most `most_rows` rows to a table.
+pub(super) fn write(out: &mut dyn Write, report: &Report, most_rows: usize) -> io::Result<()> {
+    let (title, scope) = (tables::title(report), tables::scope(report));
+    writeln!(out, "{STRONG}{}{STRONG:#}\n{}\n", printable(&title), printable(&scope))?;
+    for figure in tables::figures(report) {
+        let (value, label, detail) = (figure.value, figure.label, figure.detail);
+        writeln!(out, "  {STRONG}{value:>5}{STRONG:#} {label} {FAINT}({detail}){FAINT:#}")?;
+    }
+    let open = report.commits.iter().filter(|row| !row.commit.reviewed);
+    let mut all = tables::summaries(report);
+    all.push(tables::commits("Not reviewed", report, open).build());
+    for mut table in all.into_iter().filter(|table| !table.rows.is_empty()) {
+        let hidden = table.rows.len().saturating_sub(most_rows);
+        table.rows.truncate(most_rows);
+        table.write(out)?;
+        if hidden > 0 {
+            let hidden = grouped(hidden as u64);
+            writeln!(
+                out,
+                "  {FAINT}and {hidden} more; pipe the report to a pager to see all{FAINT:#}"
+            )?;
+        }
+    }
+    writeln!(out)?;
+    for note in tables::notes(report) {
+        writeln!(out, "{}", printable(&note))?;
+    }
+    for missing in &report.unreadable {
+        writeln!(out, "Incomplete: {} could not be read.", printable(&missing.repo))?;
+    }
+    writeln!(out, "\n{FAINT}{}{FAINT:#}", wrapped(&report.method))
+}
+
+/// Breaks prose between words, and starts each sentence on a line of its own.
+fn wrapped(prose: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in prose.split(' ') {
+        match lines.last_mut() {
+            Some(line) if line.len() + word.len() < PROSE_WIDTH && !line.ends_with('.') => {
+                *line += &format!(" {word}");
+            }
+            _ => lines.push(word.to_owned()),
+        }
+    }
+    lines.join("\n")
+}

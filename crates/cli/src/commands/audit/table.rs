@@ -1,0 +1,218 @@
+//! A table as data, which the terminal and the HTML page both show.
+
+use std::io::{self, Write};
+
+use aihook_core::text::printable;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use crate::ui::{FAINT, STRONG};
+
+/// In a terminal, longer text is cut so that one long name cannot push the figures off screen.
+const WIDEST_CELL: usize = 56;
+
+/// What a column holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Text that may wrap.
+    Text,
+    /// Text that should stay on one line.
+    Word,
+    /// A hash.
+    Code,
+    /// A figure, aligned to the right.
+    Number,
+}
+
+impl Kind {
+    pub(super) fn class(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Word => "word",
+            Self::Code => "code",
+            Self::Number => "number",
+        }
+    }
+}
+
+pub(super) struct Column {
+    pub heading: &'static str,
+    pub kind: Kind,
+}
+
+pub(super) struct Cell {
+    /// Free of control characters.
+    pub text: String,
+    /// What a figure sorts by.
+    pub value: Option<f64>,
+}
+
+impl Cell {
+    pub(super) fn figure(text: String, value: f64) -> Self {
+        let value = Some(value);
+        Self { text, value }
+    }
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        let text = printable(text);
+        Self { text, value: None }
+    }
+}
+
+impl From<String> for Cell {
+    fn from(text: String) -> Self {
+        text.as_str().into()
+    }
+}
+
+impl From<u64> for Cell {
+    fn from(count: u64) -> Self {
+        Self::figure(grouped(count), count as f64)
+    }
+}
+
+pub(super) struct Row {
+    pub cells: Vec<Cell>,
+    /// Whether it still waits for a review.
+    pub is_open: bool,
+}
+
+pub(super) struct Table {
+    pub title: &'static str,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+}
+
+/// Builds a [`Table`] of `items`, a column at a time.
+pub(super) struct Builder<'a, T> {
+    items: Vec<&'a T>,
+    table: Table,
+}
+
+impl<'a, T> Builder<'a, T> {
+    pub(super) fn new(title: &'static str, items: impl IntoIterator<Item = &'a T>) -> Self {
+        let items: Vec<_> = items.into_iter().collect();
+        let blank = |_| Row { cells: Vec::new(), is_open: false };
+        let table = Table { title, columns: Vec::new(), rows: items.iter().map(blank).collect() };
+        Self { items, table }
+    }
+
+    pub(super) fn column<C: Into<Cell>>(
+        mut self,
+        heading: &'static str,
+        kind: Kind,
+        cell: impl Fn(&'a T) -> C,
+    ) -> Self {
+        self.table.columns.push(Column { heading, kind });
+        for (row, item) in self.table.rows.iter_mut().zip(&self.items) {
+            row.cells.push(cell(item).into());
+        }
+        self
+    }
+
+    pub(super) fn when(self, condition: bool, add: impl FnOnce(Self) -> Self) -> Self {
+        if condition { add(self) } else { self }
+    }
+
+    pub(super) fn open_rows(mut self, is_open: impl Fn(&T) -> bool) -> Self {
+        for (row, item) in self.table.rows.iter_mut().zip(&self.items) {
+            row.is_open = is_open(item);
+        }
+        self
+    }
+
+    pub(super) fn build(self) -> Table {
+        self.table
+    }
+}
+
+impl Table {
+    pub(super) fn has_open_rows(&self) -> bool {
+        self.rows.iter().any(|row| row.is_open)
+    }
+
+    /// Writes the title, the headings and the rows, in aligned columns.
+    pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let width_of = |(at, column): (usize, &Column)| {
+            let cells = self.rows.iter().map(|row| row.cells[at].text.width());
+            cells.fold(column.heading.len(), usize::max).min(WIDEST_CELL)
+        };
+        let widths: Vec<usize> = self.columns.iter().enumerate().map(width_of).collect();
+        let headings = self.line(self.columns.iter().map(|column| column.heading), &widths);
+        writeln!(out, "\n{STRONG}{}{STRONG:#}\n{FAINT}{headings}{FAINT:#}", self.title)?;
+        for row in &self.rows {
+            let texts = row.cells.iter().map(|cell| cell.text.as_str());
+            writeln!(out, "{}", self.line(texts, &widths))?;
+        }
+        Ok(())
+    }
+
+    fn line<'a>(&self, texts: impl Iterator<Item = &'a str>, widths: &[usize]) -> String {
+        let mut line = String::new();
+        for ((text, column), width) in texts.zip(&self.columns).zip(widths) {
+            line += "  ";
+            if column.kind == Kind::Number {
+                line += &format!("{text:>width$}");
+            } else {
+                line += &fitted(text, *width);
+            }
+        }
+        line.truncate(line.trim_end().len());
+        line
+    }
+}
+
+/// `text`, padded or cut to `width` columns of a terminal.
+pub(super) fn fitted(text: &str, width: usize) -> String {
+    let mut fitted = text.to_owned();
+    if text.width() > width {
+        let mut used = 0;
+        let fits = |letter: &char| {
+            used += letter.width().unwrap_or(0);
+            used < width
+        };
+        fitted = text.chars().take_while(fits).chain(['…']).collect();
+    }
+    let padding = " ".repeat(width.saturating_sub(fitted.width()));
+    fitted + &padding
+}
+
+/// `12,345`.
+pub(super) fn grouped(count: u64) -> String {
+    match count {
+        0..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}
+
+/// A share that reads as none or all only if it is so.
+pub(super) fn percent(part: u64, whole: u64) -> String {
+    match 100.0 * part as f64 / whole as f64 {
+        _ if part == 0 || whole == 0 => "0%".to_owned(),
+        _ if part >= whole => "100%".to_owned(),
+        ..0.1 => "<0.1%".to_owned(),
+        99.9.. => "99.9%".to_owned(),
+        share => format!("{share:.1}%"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_never_hides_the_last_one() {
+        assert_eq!(percent(1, 100_000), "<0.1%");
+        assert_eq!(percent(99_999, 100_000), "99.9%");
+        assert_eq!(percent(1, 3), "33.3%");
+        assert_eq!(percent(0, 0), "0%");
+        assert_eq!(grouped(1_002_030), "1,002,030");
+    }
+
+    #[test]
+    fn wide_letters_take_two_columns() {
+        assert_eq!(fitted("文档", 5), "文档 ");
+        assert_eq!(fitted("文档文档", 6), "文档… ");
+    }
+}
