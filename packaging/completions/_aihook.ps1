@@ -26,19 +26,30 @@ Register-ArgumentCompleter -Native -CommandName 'aihook' -ScriptBlock {
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
             [CompletionResult]::new('-V', '-V ', [CompletionResultType]::ParameterName, 'Print version')
             [CompletionResult]::new('--version', '--version', [CompletionResultType]::ParameterName, 'Print version')
-            [CompletionResult]::new('install', 'install', [CompletionResultType]::ParameterValue, 'Wire aihook into this clone''s git hooks')
+            [CompletionResult]::new('install', 'install', [CompletionResultType]::ParameterValue, 'Wire aihook into this clone''s git hooks, and into coding agents')
             [CompletionResult]::new('uninstall', 'uninstall', [CompletionResultType]::ParameterValue, 'Put back what was there before `aihook install`')
             [CompletionResult]::new('init', 'init', [CompletionResultType]::ParameterValue, 'Write a policy, .aiattrib.toml')
             [CompletionResult]::new('doctor', 'doctor', [CompletionResultType]::ParameterValue, 'Try whether the hooks really run and the policy loads')
             [CompletionResult]::new('instructions', 'instructions', [CompletionResultType]::ParameterValue, 'Print the policy as prose for AGENTS.md, or as a skill')
             [CompletionResult]::new('version', 'version', [CompletionResultType]::ParameterValue, 'Print the version')
             [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print a shell''s completion script')
+            [CompletionResult]::new('whoami', 'whoami', [CompletionResultType]::ParameterValue, 'Show the agent and model that a commit would get now, and the evidence')
+            [CompletionResult]::new('mark', 'mark', [CompletionResultType]::ParameterValue, 'Declare uncommitted changes AI-assisted, such as code pasted from a chat')
+            [CompletionResult]::new('task', 'task', [CompletionResultType]::ParameterValue, 'Set `implemented_with` in a task file''s front matter')
+            [CompletionResult]::new('scan', 'scan', [CompletionResultType]::ParameterValue, 'Find signs of AI in history; needs no policy')
+            [CompletionResult]::new('text', 'text', [CompletionResultType]::ParameterValue, 'Find signs of AI in any text, such as a pull request''s description')
+            [CompletionResult]::new('report', 'report', [CompletionResultType]::ParameterValue, 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed')
+            [CompletionResult]::new('blame', 'blame', [CompletionResultType]::ParameterValue, 'Show the agent, the model and the review behind each line of a file')
+            [CompletionResult]::new('explain', 'explain', [CompletionResultType]::ParameterValue, 'Show why code is as it is: its commits, the tasks behind them, and their plans')
+            [CompletionResult]::new('browse', 'browse', [CompletionResultType]::ParameterValue, 'Browse the code in the terminal, with the task, model and review beside each line')
             [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
             break
         }
         'aihook;install' {
+            [CompletionResult]::new('--agent', '--agent', [CompletionResultType]::ParameterName, 'Also record this agent''s edits and guard it: claude-code, codex, gemini-cli, opencode, copilot, cursor or qwen-code; may be repeated')
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
             [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('--no-agents', '--no-agents', [CompletionResultType]::ParameterName, 'Add no agent, and do not ask')
             [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Install into a hooks directory outside the repository, which others may share')
             [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Show what would change, and change nothing')
             [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show what would change, and change nothing')
@@ -47,6 +58,7 @@ Register-ArgumentCompleter -Native -CommandName 'aihook' -ScriptBlock {
             break
         }
         'aihook;uninstall' {
+            [CompletionResult]::new('--agent', '--agent', [CompletionResultType]::ParameterName, 'Leave only this agent, and keep the git hooks; may be repeated')
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
             [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
             [CompletionResult]::new('--all', '--all', [CompletionResultType]::ParameterName, 'Also remove what came with the project, or lies in a shared hooks directory')
@@ -98,14 +110,103 @@ Register-ArgumentCompleter -Native -CommandName 'aihook' -ScriptBlock {
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
             break
         }
+        'aihook;whoami' {
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;mark' {
+            [CompletionResult]::new('--prompt', '--prompt', [CompletionResultType]::ParameterName, 'What the AI was asked, in a line; it becomes the commit''s Prompt-Summary')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('--forget', '--forget', [CompletionResultType]::ParameterName, 'Instead, drop the marks and recorded edits of the paths')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;task' {
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;scan' {
+            [CompletionResult]::new('--range', '--range', [CompletionResultType]::ParameterName, 'The commits to scan, such as main..HEAD [default: HEAD and its ancestors]')
+            [CompletionResult]::new('--min-confidence', '--min-confidence', [CompletionResultType]::ParameterName, 'Leave out findings below this level')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;text' {
+            [CompletionResult]::new('--input', '--input', [CompletionResultType]::ParameterName, 'The file to read; - is standard input')
+            [CompletionResult]::new('--min-confidence', '--min-confidence', [CompletionResultType]::ParameterName, 'Leave out findings below this level')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;report' {
+            [CompletionResult]::new('--since', '--since', [CompletionResultType]::ParameterName, 'Count only commits since this date, such as 2026-03-01 or ''6 months ago''')
+            [CompletionResult]::new('--exclude', '--exclude', [CompletionResultType]::ParameterName, 'Leave the lines of these files out; may be repeated')
+            [CompletionResult]::new('--depth', '--depth', [CompletionResultType]::ParameterName, 'How many levels of directories get their own rows')
+            [CompletionResult]::new('--repo', '--repo', [CompletionResultType]::ParameterName, 'Report on this repository instead of the current one; may be repeated')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result; by default text, or what the name of the output file suggests')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write to this file instead of standard output')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write to this file instead of standard output')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('--lines', '--lines', [CompletionResultType]::ParameterName, 'Also measure the lines that stand today')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;blame' {
+            [CompletionResult]::new('-L', '-L ', [CompletionResultType]::ParameterName, 'Show only these lines, such as 10,20 or 10,+5')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;explain' {
+            [CompletionResult]::new('-L', '-L ', [CompletionResultType]::ParameterName, 'Explain only these lines of the file, such as 10,20 or 10,+5')
+            [CompletionResult]::new('--max-commits', '--max-commits', [CompletionResultType]::ParameterName, 'The most commits in a file''s timeline')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'With `--format yaml`: write reference.yaml into this directory, with the tasks beside it')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'With `--format yaml`: write reference.yaml into this directory, with the tasks beside it')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;browse' {
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
         'aihook;help' {
-            [CompletionResult]::new('install', 'install', [CompletionResultType]::ParameterValue, 'Wire aihook into this clone''s git hooks')
+            [CompletionResult]::new('install', 'install', [CompletionResultType]::ParameterValue, 'Wire aihook into this clone''s git hooks, and into coding agents')
             [CompletionResult]::new('uninstall', 'uninstall', [CompletionResultType]::ParameterValue, 'Put back what was there before `aihook install`')
             [CompletionResult]::new('init', 'init', [CompletionResultType]::ParameterValue, 'Write a policy, .aiattrib.toml')
             [CompletionResult]::new('doctor', 'doctor', [CompletionResultType]::ParameterValue, 'Try whether the hooks really run and the policy loads')
             [CompletionResult]::new('instructions', 'instructions', [CompletionResultType]::ParameterValue, 'Print the policy as prose for AGENTS.md, or as a skill')
             [CompletionResult]::new('version', 'version', [CompletionResultType]::ParameterValue, 'Print the version')
             [CompletionResult]::new('completions', 'completions', [CompletionResultType]::ParameterValue, 'Print a shell''s completion script')
+            [CompletionResult]::new('whoami', 'whoami', [CompletionResultType]::ParameterValue, 'Show the agent and model that a commit would get now, and the evidence')
+            [CompletionResult]::new('mark', 'mark', [CompletionResultType]::ParameterValue, 'Declare uncommitted changes AI-assisted, such as code pasted from a chat')
+            [CompletionResult]::new('task', 'task', [CompletionResultType]::ParameterValue, 'Set `implemented_with` in a task file''s front matter')
+            [CompletionResult]::new('scan', 'scan', [CompletionResultType]::ParameterValue, 'Find signs of AI in history; needs no policy')
+            [CompletionResult]::new('text', 'text', [CompletionResultType]::ParameterValue, 'Find signs of AI in any text, such as a pull request''s description')
+            [CompletionResult]::new('report', 'report', [CompletionResultType]::ParameterValue, 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed')
+            [CompletionResult]::new('blame', 'blame', [CompletionResultType]::ParameterValue, 'Show the agent, the model and the review behind each line of a file')
+            [CompletionResult]::new('explain', 'explain', [CompletionResultType]::ParameterValue, 'Show why code is as it is: its commits, the tasks behind them, and their plans')
+            [CompletionResult]::new('browse', 'browse', [CompletionResultType]::ParameterValue, 'Browse the code in the terminal, with the task, model and review beside each line')
             [CompletionResult]::new('help', 'help', [CompletionResultType]::ParameterValue, 'Print this message or the help of the given subcommand(s)')
             break
         }
@@ -128,6 +229,33 @@ Register-ArgumentCompleter -Native -CommandName 'aihook' -ScriptBlock {
             break
         }
         'aihook;help;completions' {
+            break
+        }
+        'aihook;help;whoami' {
+            break
+        }
+        'aihook;help;mark' {
+            break
+        }
+        'aihook;help;task' {
+            break
+        }
+        'aihook;help;scan' {
+            break
+        }
+        'aihook;help;text' {
+            break
+        }
+        'aihook;help;report' {
+            break
+        }
+        'aihook;help;blame' {
+            break
+        }
+        'aihook;help;explain' {
+            break
+        }
+        'aihook;help;browse' {
             break
         }
         'aihook;help;help' {

@@ -23,18 +23,29 @@ set edit:completion:arg-completer[aihook] = {|@words|
             cand --help 'Print help'
             cand -V 'Print version'
             cand --version 'Print version'
-            cand install 'Wire aihook into this clone''s git hooks'
+            cand install 'Wire aihook into this clone''s git hooks, and into coding agents'
             cand uninstall 'Put back what was there before `aihook install`'
             cand init 'Write a policy, .aiattrib.toml'
             cand doctor 'Try whether the hooks really run and the policy loads'
             cand instructions 'Print the policy as prose for AGENTS.md, or as a skill'
             cand version 'Print the version'
             cand completions 'Print a shell''s completion script'
+            cand whoami 'Show the agent and model that a commit would get now, and the evidence'
+            cand mark 'Declare uncommitted changes AI-assisted, such as code pasted from a chat'
+            cand task 'Set `implemented_with` in a task file''s front matter'
+            cand scan 'Find signs of AI in history; needs no policy'
+            cand text 'Find signs of AI in any text, such as a pull request''s description'
+            cand report 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed'
+            cand blame 'Show the agent, the model and the review behind each line of a file'
+            cand explain 'Show why code is as it is: its commits, the tasks behind them, and their plans'
+            cand browse 'Browse the code in the terminal, with the task, model and review beside each line'
             cand help 'Print this message or the help of the given subcommand(s)'
         }
         &'aihook;install'= {
+            cand --agent 'Also record this agent''s edits and guard it: claude-code, codex, gemini-cli, opencode, copilot, cursor or qwen-code; may be repeated'
             cand --format 'How to print the result'
             cand -C 'Run as if started in DIR'
+            cand --no-agents 'Add no agent, and do not ask'
             cand --force 'Install into a hooks directory outside the repository, which others may share'
             cand -n 'Show what would change, and change nothing'
             cand --dry-run 'Show what would change, and change nothing'
@@ -42,6 +53,7 @@ set edit:completion:arg-completer[aihook] = {|@words|
             cand --help 'Print help (see more with ''--help'')'
         }
         &'aihook;uninstall'= {
+            cand --agent 'Leave only this agent, and keep the git hooks; may be repeated'
             cand --format 'How to print the result'
             cand -C 'Run as if started in DIR'
             cand --all 'Also remove what came with the project, or lies in a shared hooks directory'
@@ -87,14 +99,94 @@ set edit:completion:arg-completer[aihook] = {|@words|
             cand -h 'Print help'
             cand --help 'Print help'
         }
+        &'aihook;whoami'= {
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;mark'= {
+            cand --prompt 'What the AI was asked, in a line; it becomes the commit''s Prompt-Summary'
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand --forget 'Instead, drop the marks and recorded edits of the paths'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;task'= {
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;scan'= {
+            cand --range 'The commits to scan, such as main..HEAD [default: HEAD and its ancestors]'
+            cand --min-confidence 'Leave out findings below this level'
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;text'= {
+            cand --input 'The file to read; - is standard input'
+            cand --min-confidence 'Leave out findings below this level'
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;report'= {
+            cand --since 'Count only commits since this date, such as 2026-03-01 or ''6 months ago'''
+            cand --exclude 'Leave the lines of these files out; may be repeated'
+            cand --depth 'How many levels of directories get their own rows'
+            cand --repo 'Report on this repository instead of the current one; may be repeated'
+            cand --format 'How to print the result; by default text, or what the name of the output file suggests'
+            cand -o 'Write to this file instead of standard output'
+            cand --output 'Write to this file instead of standard output'
+            cand -C 'Run as if started in DIR'
+            cand --lines 'Also measure the lines that stand today'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;blame'= {
+            cand -L 'Show only these lines, such as 10,20 or 10,+5'
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;explain'= {
+            cand -L 'Explain only these lines of the file, such as 10,20 or 10,+5'
+            cand --max-commits 'The most commits in a file''s timeline'
+            cand --format 'How to print the result'
+            cand -o 'With `--format yaml`: write reference.yaml into this directory, with the tasks beside it'
+            cand --output 'With `--format yaml`: write reference.yaml into this directory, with the tasks beside it'
+            cand -C 'Run as if started in DIR'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;browse'= {
+            cand -C 'Run as if started in DIR'
+            cand -h 'Print help'
+            cand --help 'Print help'
+        }
         &'aihook;help'= {
-            cand install 'Wire aihook into this clone''s git hooks'
+            cand install 'Wire aihook into this clone''s git hooks, and into coding agents'
             cand uninstall 'Put back what was there before `aihook install`'
             cand init 'Write a policy, .aiattrib.toml'
             cand doctor 'Try whether the hooks really run and the policy loads'
             cand instructions 'Print the policy as prose for AGENTS.md, or as a skill'
             cand version 'Print the version'
             cand completions 'Print a shell''s completion script'
+            cand whoami 'Show the agent and model that a commit would get now, and the evidence'
+            cand mark 'Declare uncommitted changes AI-assisted, such as code pasted from a chat'
+            cand task 'Set `implemented_with` in a task file''s front matter'
+            cand scan 'Find signs of AI in history; needs no policy'
+            cand text 'Find signs of AI in any text, such as a pull request''s description'
+            cand report 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed'
+            cand blame 'Show the agent, the model and the review behind each line of a file'
+            cand explain 'Show why code is as it is: its commits, the tasks behind them, and their plans'
+            cand browse 'Browse the code in the terminal, with the task, model and review beside each line'
             cand help 'Print this message or the help of the given subcommand(s)'
         }
         &'aihook;help;install'= {
@@ -110,6 +202,24 @@ set edit:completion:arg-completer[aihook] = {|@words|
         &'aihook;help;version'= {
         }
         &'aihook;help;completions'= {
+        }
+        &'aihook;help;whoami'= {
+        }
+        &'aihook;help;mark'= {
+        }
+        &'aihook;help;task'= {
+        }
+        &'aihook;help;scan'= {
+        }
+        &'aihook;help;text'= {
+        }
+        &'aihook;help;report'= {
+        }
+        &'aihook;help;blame'= {
+        }
+        &'aihook;help;explain'= {
+        }
+        &'aihook;help;browse'= {
         }
         &'aihook;help;help'= {
         }

@@ -27,20 +27,32 @@ end
 complete -c aihook -n "__fish_aihook_needs_command" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
 complete -c aihook -n "__fish_aihook_needs_command" -s h -l help -d 'Print help'
 complete -c aihook -n "__fish_aihook_needs_command" -s V -l version -d 'Print version'
-complete -c aihook -n "__fish_aihook_needs_command" -f -a "install" -d 'Wire aihook into this clone\'s git hooks'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "install" -d 'Wire aihook into this clone\'s git hooks, and into coding agents'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "uninstall" -d 'Put back what was there before `aihook install`'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "init" -d 'Write a policy, .aiattrib.toml'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "doctor" -d 'Try whether the hooks really run and the policy loads'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "instructions" -d 'Print the policy as prose for AGENTS.md, or as a skill'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "version" -d 'Print the version'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "whoami" -d 'Show the agent and model that a commit would get now, and the evidence'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "mark" -d 'Declare uncommitted changes AI-assisted, such as code pasted from a chat'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "task" -d 'Set `implemented_with` in a task file\'s front matter'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "scan" -d 'Find signs of AI in history; needs no policy'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "text" -d 'Find signs of AI in any text, such as a pull request\'s description'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "report" -d 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "blame" -d 'Show the agent, the model and the review behind each line of a file'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "explain" -d 'Show why code is as it is: its commits, the tasks behind them, and their plans'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "browse" -d 'Browse the code in the terminal, with the task, model and review beside each line'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c aihook -n "__fish_aihook_using_subcommand install" -l agent -d 'Also record this agent\'s edits and guard it: claude-code, codex, gemini-cli, opencode, copilot, cursor or qwen-code; may be repeated' -r
 complete -c aihook -n "__fish_aihook_using_subcommand install" -l format -d 'How to print the result' -r -f -a "text\t'For people'
 json\t'One JSON object'"
 complete -c aihook -n "__fish_aihook_using_subcommand install" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand install" -l no-agents -d 'Add no agent, and do not ask'
 complete -c aihook -n "__fish_aihook_using_subcommand install" -l force -d 'Install into a hooks directory outside the repository, which others may share'
 complete -c aihook -n "__fish_aihook_using_subcommand install" -s n -l dry-run -d 'Show what would change, and change nothing'
 complete -c aihook -n "__fish_aihook_using_subcommand install" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand uninstall" -l agent -d 'Leave only this agent, and keep the git hooks; may be repeated' -r
 complete -c aihook -n "__fish_aihook_using_subcommand uninstall" -l format -d 'How to print the result' -r -f -a "text\t'For people'
 json\t'One JSON object'"
 complete -c aihook -n "__fish_aihook_using_subcommand uninstall" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
@@ -77,11 +89,78 @@ complete -c aihook -n "__fish_aihook_using_subcommand version" -s C -d 'Run as i
 complete -c aihook -n "__fish_aihook_using_subcommand version" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c aihook -n "__fish_aihook_using_subcommand completions" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
 complete -c aihook -n "__fish_aihook_using_subcommand completions" -s h -l help -d 'Print help'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions help" -f -a "install" -d 'Wire aihook into this clone\'s git hooks'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions help" -f -a "uninstall" -d 'Put back what was there before `aihook install`'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions help" -f -a "init" -d 'Write a policy, .aiattrib.toml'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions help" -f -a "doctor" -d 'Try whether the hooks really run and the policy loads'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions help" -f -a "instructions" -d 'Print the policy as prose for AGENTS.md, or as a skill'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions help" -f -a "version" -d 'Print the version'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions help" -f -a "completions" -d 'Print a shell\'s completion script'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c aihook -n "__fish_aihook_using_subcommand whoami" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand whoami" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand whoami" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand mark" -l prompt -d 'What the AI was asked, in a line; it becomes the commit\'s Prompt-Summary' -r
+complete -c aihook -n "__fish_aihook_using_subcommand mark" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand mark" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand mark" -l forget -d 'Instead, drop the marks and recorded edits of the paths'
+complete -c aihook -n "__fish_aihook_using_subcommand mark" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand task" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand task" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand task" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand scan" -l range -d 'The commits to scan, such as main..HEAD [default: HEAD and its ancestors]' -r
+complete -c aihook -n "__fish_aihook_using_subcommand scan" -l min-confidence -d 'Leave out findings below this level' -r -f -a "low\t'Any mention of a tool or model'
+medium\t'Footers, prefixes and a tool\'s own trailers'
+high\t'AI authors, co-authors and attribution'"
+complete -c aihook -n "__fish_aihook_using_subcommand scan" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand scan" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand scan" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand text" -l input -d 'The file to read; - is standard input' -r -F
+complete -c aihook -n "__fish_aihook_using_subcommand text" -l min-confidence -d 'Leave out findings below this level' -r -f -a "low\t'Any mention of a tool or model'
+medium\t'Footers, prefixes and a tool\'s own trailers'
+high\t'AI authors, co-authors and attribution'"
+complete -c aihook -n "__fish_aihook_using_subcommand text" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand text" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand text" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand report" -l since -d 'Count only commits since this date, such as 2026-03-01 or \'6 months ago\'' -r
+complete -c aihook -n "__fish_aihook_using_subcommand report" -l exclude -d 'Leave the lines of these files out; may be repeated' -r
+complete -c aihook -n "__fish_aihook_using_subcommand report" -l depth -d 'How many levels of directories get their own rows' -r
+complete -c aihook -n "__fish_aihook_using_subcommand report" -l repo -d 'Report on this repository instead of the current one; may be repeated' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand report" -l format -d 'How to print the result; by default text, or what the name of the output file suggests' -r -f -a "text\t'For people'
+json\t'One JSON object'
+csv\t'One row per AI-attributed commit'
+html\t'One page with charts, which needs no network'"
+complete -c aihook -n "__fish_aihook_using_subcommand report" -s o -l output -d 'Write to this file instead of standard output' -r -F
+complete -c aihook -n "__fish_aihook_using_subcommand report" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand report" -l lines -d 'Also measure the lines that stand today'
+complete -c aihook -n "__fish_aihook_using_subcommand report" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand blame" -s L -d 'Show only these lines, such as 10,20 or 10,+5' -r
+complete -c aihook -n "__fish_aihook_using_subcommand blame" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand blame" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand blame" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand explain" -s L -d 'Explain only these lines of the file, such as 10,20 or 10,+5' -r
+complete -c aihook -n "__fish_aihook_using_subcommand explain" -l max-commits -d 'The most commits in a file\'s timeline' -r
+complete -c aihook -n "__fish_aihook_using_subcommand explain" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'
+yaml\t'The reference.yaml of aitasks'
+markdown\t'A brief for an agent, with the code and where it is used'"
+complete -c aihook -n "__fish_aihook_using_subcommand explain" -s o -l output -d 'With `--format yaml`: write reference.yaml into this directory, with the tasks beside it' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand explain" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand explain" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand browse" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand browse" -s h -l help -d 'Print help'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "install" -d 'Wire aihook into this clone\'s git hooks, and into coding agents'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "uninstall" -d 'Put back what was there before `aihook install`'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "init" -d 'Write a policy, .aiattrib.toml'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "doctor" -d 'Try whether the hooks really run and the policy loads'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "instructions" -d 'Print the policy as prose for AGENTS.md, or as a skill'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "version" -d 'Print the version'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "whoami" -d 'Show the agent and model that a commit would get now, and the evidence'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "mark" -d 'Declare uncommitted changes AI-assisted, such as code pasted from a chat'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "task" -d 'Set `implemented_with` in a task file\'s front matter'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "scan" -d 'Find signs of AI in history; needs no policy'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "text" -d 'Find signs of AI in any text, such as a pull request\'s description'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "report" -d 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "blame" -d 'Show the agent, the model and the review behind each line of a file'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "explain" -d 'Show why code is as it is: its commits, the tasks behind them, and their plans'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "browse" -d 'Browse the code in the terminal, with the task, model and review beside each line'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
