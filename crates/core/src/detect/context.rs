@@ -96,7 +96,7 @@ enum Example {
 }
 
 fn look_up(lines: &[&str], is_prose: &[bool], contexts: &mut [Context]) {
-    const DISCLOSURE: WordSet = WordSet::new("disclosure credits acknowledgements");
+    const DISCLOSURE: WordSet = WordSet::new("disclosure assistance credits acknowledgements");
     let mut above = Above::default();
     for ((&line, &is_prose), context) in lines.iter().zip(is_prose).zip(contexts) {
         let is_blank = line.trim().is_empty();

@@ -45,11 +45,11 @@ pub(super) fn read(line: &str, agents: &Agents) -> Option<Footer> {
     let first = rest.clone().next()?;
     let verb = rest.by_ref().take(9).find(|word| !SUBJECTS.has(word.text))?;
     if !VERBS.has(verb.text) {
-        return None;
+        return read_active(line, agents);
     }
     let (ornament, subject) = (&line[..first.start], &line[first.start..verb.start]);
     let is_plain = |c: char| c.is_ascii_alphabetic() || c == ' ' || c == '-';
-    if ornament.contains(['`', '"', '\'', '/', '#', '“']) || !subject.chars().all(is_plain) {
+    if ornament.contains(['`', '"', '\'', '/', '#', '<', '“']) || !subject.chars().all(is_plain) {
         return None;
     }
     if !is_about_this_change(subject) {
@@ -61,7 +61,7 @@ pub(super) fn read(line: &str, agents: &Agents) -> Option<Footer> {
         .filter(|word| matches!(&line[verb.end()..word.start], " " | "-"))
         .and_then(|word| line[word.end()..].strip_prefix(' '));
     let Some(object) = object else {
-        return read_tag(subject, &line[verb.end()..]);
+        return read_tag(subject, &line[verb.end()..], agents);
     };
     let sentence = Sentence {
         has_emoji: !ornament.is_ascii(),
@@ -85,12 +85,31 @@ fn is_about_this_change(subject: &str) -> bool {
     !is_general && (!is_order || has(&["was", "were"]))
 }
 
-/// `AI-assisted.` or `This change was AI generated`, with nothing after it.
-fn read_tag(subject: &str, after: &str) -> Option<Footer> {
-    let is_tag = words(subject).last().is_some_and(vocab::says_ai) && words(after).next().is_none();
-    let is_heading = after.contains([':', '?']);
-    let footer = Footer { credit: Credit::default(), is_whole: true, is_vague: false };
-    (is_tag && !is_heading).then_some(footer)
+/// `AI-assisted.`, or `This change was AI generated` with no more than a tool after it.
+fn read_tag(subject: &str, after: &str, agents: &Agents) -> Option<Footer> {
+    words(subject).last().filter(|word| vocab::says_ai(*word))?;
+    let is_whole = words(after).next().is_none();
+    let credit = match after.trim_start().strip_prefix(['—', '(']) {
+        Some(tool) => name::read(tool.trim().trim_start_matches("Tool:"), agents)?.credit,
+        None if is_whole && !after.contains([':', '?']) => Credit::default(),
+        None => return None,
+    };
+    Some(Footer { credit, is_whole, is_vague: false })
+}
+
+/// `Codex assisted with the tests`, `AI assistance was used to prepare this`.
+fn read_active(line: &str, agents: &Agents) -> Option<Footer> {
+    const DEEDS: [&str; 2] = [" assisted with ", " assistance was used"];
+    let start = line.as_bytes().get(..48).unwrap_or(line.as_bytes());
+    let at = memchr::memchr_iter(b' ', start)
+        .find(|&at| DEEDS.iter().any(|deed| line[at..].starts_with(deed)))?;
+    let doer = &line[..at];
+    let reading = name::read(doer, agents).filter(|_| doer.starts_with(char::is_uppercase))?;
+    let is_ai = match reading.basis {
+        Basis::Name(Strength::Personal) => doer == "Claude",
+        basis => matches!(basis, Basis::Name(_) | Basis::Model | Basis::Generic),
+    };
+    is_ai.then_some(Footer { credit: reading.credit, is_whole: false, is_vague: false })
 }
 
 /// What follows the preposition.

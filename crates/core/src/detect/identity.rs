@@ -40,10 +40,22 @@ impl<'a> Address<'a> {
     }
 }
 
-/// Reads a co-author or a sign-off, where people are the rule.
+/// Reads a sign-off or a reviewer, where people are the rule.
 pub(super) fn read_signature(value: &str, agents: &Agents) -> Option<Credit> {
     let Address { name, email } = Address::split(clip(value));
     read(name, email, agents)
+}
+
+/// Reads a co-author. Agents have copied one form from each other, in which no person and hardly
+/// any other program signs: `Nimbus <noreply@nimbus.example>`.
+pub(super) fn read_co_author(value: &str, agents: &Agents) -> Option<Credit> {
+    let Address { name, email } = Address::split(clip(value));
+    read(name, email, agents).or_else(|| {
+        let site = email.strip_prefix("noreply@")?.split('.').next()?;
+        let is_product = name.starts_with(char::is_uppercase) && name.eq_ignore_ascii_case(site);
+        let is_other = [&AUTOMATION, &vocab::GENERATORS, &VENDORS].iter().any(|set| set.has(name));
+        (is_product && !is_other).then(|| Credit { agent: vocab::slug(name), model: None })
+    })
 }
 
 pub(super) fn read(name: &str, email: &str, agents: &Agents) -> Option<Credit> {
@@ -153,7 +165,7 @@ fn unlisted(name: &str, mailbox: Mailbox<'_>, agents: &Agents) -> Option<Credit>
     };
     let is_product = || {
         (is_agent || (is_noreply && says_ai()))
-            && mailbox.is_at(name)
+            && (mailbox.is_at(name) || (is_agent && name.ends_with("-agent")))
             && words(name).count() <= 3
             && !AUTOMATION.occurs_in(name)
     };

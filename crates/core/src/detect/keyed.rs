@@ -39,12 +39,10 @@ pub(super) fn read(key: &str, value: &str, agents: &Agents) -> Option<Keyed> {
     };
     let attribution = |credit| found(MarkKind::Attribution, credit, Confidence::High);
     match classify(key) {
-        Key::CoAuthor => signature(MarkKind::CoAuthor, Confidence::High),
+        Key::CoAuthor => identity::read_co_author(value, agents)
+            .map(|credit| found(MarkKind::CoAuthor, credit, Confidence::High)),
         Key::SignOff => signature(MarkKind::SignOff, Confidence::High),
-        Key::Reviewer => {
-            let credit = identity::read_signature(value, agents)?;
-            Some(found(MarkKind::Reviewer, credit, Confidence::Low))
-        }
+        Key::Reviewer => signature(MarkKind::Reviewer, Confidence::Low),
         Key::Helper => read_value(value, agents).map(attribution),
         Key::Maker => read_maker(value, agents).map(attribution),
         Key::MadeWith => read_maker(value, agents)

@@ -11,6 +11,10 @@ use crate::Credit;
 use crate::agents::Agents;
 use crate::words::{WordSet, strip_prefix, strip_suffix, words};
 
+/// What may stand before a footer.
+const SENTENCE_LEADS: [&str; 7] =
+    ["- [x]", "* [x]", "<sub>", "<sup>", ":robot:", "note:", "disclosure:"];
+
 /// A mark, unless it turns out to be quoted.
 pub(super) struct Candidate {
     pub(super) mark: Mark,
@@ -80,7 +84,8 @@ impl Line<'_> {
         // A squash puts `* ` before each subject, and some agents an emoji before a trailer.
         let bare = text.trim_start_matches(|c: char| !c.is_ascii() || c == ' ');
         let listed = bare.strip_prefix("* ");
-        if let Some((key, value)) = keyed::split(listed.unwrap_or(bare)) {
+        if let Some((key, value)) = keyed::split(listed.unwrap_or(bare.trim_start_matches('*'))) {
+            let value = value.trim_start_matches(['*', ' ']);
             let is_title = listed.is_some() || (self.is_subject && span.start == 0);
             let is_allowed = !is_title || keyed::is_more_than_a_title(key, value, agents);
             let found = is_allowed.then(|| self.keyed(key, value, span.clone(), place, agents));
@@ -92,8 +97,7 @@ impl Line<'_> {
             let credit = name::credit(Some(agent.id()), None);
             return Some(self.candidate(MarkKind::SessionLink, span, place, credit));
         }
-        let sentence =
-            ["- [x]", "* [x]", "<sub>", "<sup>"].iter().find_map(|p| strip_prefix(text, p));
+        let sentence = SENTENCE_LEADS.iter().find_map(|lead| strip_prefix(text, lead));
         let sentence = sentence.unwrap_or(text);
         let sentence = sentence.trim_end_matches("</sub>").trim_end_matches("</sup>");
         let footer = footer::read(sentence, agents)?;
@@ -153,7 +157,12 @@ impl Line<'_> {
         const PREFIX: &str = "aider: ";
         let text = &self.text[span.clone()];
         let subject = text.strip_prefix("* ").or(self.is_subject.then_some(text))?;
-        strip_prefix(subject, PREFIX)?;
+        // A distribution's commits name a package in the same way: `aider: 0.85 -> 0.86`.
+        let is_packaging = |rest: &str| {
+            let rest = ["init at ", "update to "].iter().fold(rest, |r, p| r.trim_start_matches(p));
+            words(rest).next().is_some_and(|word| word.is_version())
+        };
+        strip_prefix(subject, PREFIX).filter(|rest| !is_packaging(rest))?;
         let start = span.end - subject.len();
         let credit = name::credit(Some("aider"), None);
         Some(self.candidate(
@@ -222,7 +231,7 @@ fn leads_to_own_mark(before: &str, is_subject: bool, is_signed: bool) -> bool {
         return false;
     };
     match &text[last.end()..] {
-        "." | "!" | ")" => last.text.len() > 1 || last.is_version(),
+        "." | "!" | ")" | ")." => last.text.len() > 1 || last.is_version(),
         ":" => !is_subject && !TALK.occurs_in(text),
         "" => {
             is_signed && words(text).count() > 2 && !LEADERS.has(last.text) && !TALK.occurs_in(text)

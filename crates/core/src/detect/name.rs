@@ -61,11 +61,13 @@ impl<'a> Parts<'a> {
             _ => None,
         }?;
         let slot = slot.trim();
+        let slot = slot.strip_prefix('[').map_or(slot, |inner| inner.trim_end_matches(']'));
         let first = slot.split(' ').next().unwrap_or(slot);
         // Tools may follow the model, as in `Claude:claude-opus-5 coccinelle`.
         let is_id = first.contains(['-', '/']) && first.contains(|c: char| c.is_ascii_digit());
-        let slot = if is_id { first } else { slot };
-        (!slot.is_empty() && !slot.starts_with('/') && !slot.contains("://")).then_some(slot)
+        let slot = if is_id && !model::leads(slot) { first } else { slot };
+        let is_other = slot.starts_with('/') || slot.contains("://") || slot.contains('=');
+        (!slot.is_empty() && !is_other).then_some(slot)
     }
 
     /// The model that follows an agent's name.
@@ -73,7 +75,9 @@ impl<'a> Parts<'a> {
         let known = model::find(self.tail).map(|range| &self.tail[range]);
         let is_explicit = matches!(self.separator, "/" | ":");
         match self.model_slot() {
-            Some(slot) if !slot.contains(' ') && (is_explicit || known.is_some()) => Some(slot),
+            Some(slot) if !slot.contains(' ') && (is_explicit || model::find(slot).is_some()) => {
+                Some(slot)
+            }
             Some(slot) if known.is_none() && words(slot).count() <= 5 => {
                 let is_tier = words(slot).all(|word| BARE_MODELS.has(word.text));
                 (is_explicit || is_tier || is_model_id(slot)).then_some(slot)
@@ -89,7 +93,21 @@ const BARE_MODELS: WordSet = WordSet::new("opus sonnet haiku fable gpt grok llam
 /// Reads `text` as the name of an AI.
 pub(super) fn read(text: &str, agents: &Agents) -> Option<Reading> {
     let parts = Parts::of(text);
-    known_head(parts, agents).or_else(|| unknown_head(text, parts, agents))
+    model_via_agent(text, agents)
+        .or_else(|| known_head(parts, agents))
+        .or_else(|| unknown_head(text, parts, agents))
+}
+
+/// `house-7b via Crush`: whatever stands first is in the model's place.
+fn model_via_agent(text: &str, agents: &Agents) -> Option<Reading> {
+    let via = words(text).find(|word| word.text == "via" && text[..word.start].ends_with(' '))?;
+    let (model, tool) = (text[..via.start].trim(), text[via.end()..].trim());
+    let named = first_agent(tool, agents).filter(|named| named.strength != Strength::Personal)?;
+    let is_id = !model.contains(' ') && model.contains(|c: char| c.is_ascii_digit());
+    let model = if is_id { Some(model) } else { model::find(text).map(|range| &text[range]) };
+    let credit = credit(Some(named.agent.id()), model);
+    let basis = if model.is_some() { Basis::WithModel } else { Basis::Mention };
+    (named.start == 0 && words(text).count() <= 10).then_some(Reading { credit, basis })
 }
 
 /// The head is a known agent, a model or a word such as `AI`, with only fillers around it.
@@ -97,9 +115,12 @@ fn known_head(parts: Parts<'_>, agents: &Agents) -> Option<Reading> {
     let head = parts.head;
     let model = model::find(head);
     let named = first_agent(head, agents);
+    let is_distinct = named.is_some_and(|named| named.strength == Strength::Distinct);
     let is_claimed = |word: &Word<'_>| {
         model.as_ref().is_some_and(|range| range.contains(&word.start))
             || named.is_some_and(|named| (named.start..named.end).contains(&word.start))
+            // The maker of the model may follow, as in `OpenHands-Claude`.
+            || (is_distinct && (word.is("claude") || word.is("gemini")))
     };
     let mut others = words(head).filter(|word| !is_claimed(word));
     let is_foreign = |c: char| c.is_alphabetic() && c.len_utf8() > 2;
@@ -130,12 +151,6 @@ fn unknown_head(text: &str, parts: Parts<'_>, agents: &Agents) -> Option<Reading
     let reading =
         |agent: Option<&str>, model, basis| Some(Reading { credit: credit(agent, model), basis });
     let Parts { head, separator, tail } = parts;
-    if separator == "via"
-        && head.contains(|c: char| c.is_ascii_digit())
-        && let Some(named) = first_agent(tail, agents).filter(|named| named.start == 0)
-    {
-        return reading(Some(named.agent.id()), Some(head), Basis::Name(named.strength));
-    }
     if matches!(separator, "/" | ":")
         && let Some(agent) = agents.find(head).filter(|_| parts.model_slot().is_some())
     {
@@ -162,8 +177,7 @@ fn unknown_head(text: &str, parts: Parts<'_>, agents: &Agents) -> Option<Reading
         return reading(id.as_deref(), parts.model(), Basis::Product);
     }
     let model = model::find(text).map(|range| &text[range]);
-    let is_mentioned =
-        agent.is_some() || model.is_some() || words(head).any(|w| vocab::GENERIC.has(w.text));
+    let is_mentioned = agent.is_some() || model.is_some() || vocab::GENERIC.occurs_in(text);
     reading(agent.map(|named| named.agent.id()), model, Basis::Mention).filter(|_| is_mentioned)
 }
 

@@ -35,7 +35,7 @@ pub(super) const GENERATORS: WordSet = WordSet::new(
     "alembic angular ansible antlr autoconf automake autorest bazel bison blender buf bundler
      cargo changesets clang cliff cmake coccinelle commitizen composer cookiecutter copier
      copybara crowdin cython dependabot django docusaurus doxygen drizzle eclipse eslint excel
-     expo fern figma flex flutter gimp gitbook gitmoji go godot goreleaser gradle graphviz helm
+     expo fern figma flex flutter gimp gitbook gitea gitlab go godot goreleaser gradle graphviz helm
      hugo inkscape intellij java javadoc jekyll jhipster kicad kiota kubebuilder latex lerna
      lingui lokalise love make matlab maven mermaid meson mkdocs netlify nix node npm nx openapi
      openrewrite orval pandoc perl photoshop plantuml poedit poetry prettier prisma projen protobuf

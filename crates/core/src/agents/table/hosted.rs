@@ -61,7 +61,7 @@ pub(super) const ROWS: &[Row] = &[
         .github(&["191113872"]),
     agent("sourcery", "Sourcery").distinct(&["sourcery ai"]).github(&["58596630"]),
     agent("qodo", "Qodo").distinct(&["qodo", "codiumai"]),
-    agent("ellipsis", "Ellipsis").github(&["ellipsis-dev[bot]"]),
+    agent("ellipsis", "Ellipsis").github(&["65095814", "ellipsis-dev[bot]"]),
     agent("codeflash", "Codeflash").distinct(&["codeflash"]).github(&["148906541"]),
     agent("orbis", "Orbis Security").distinct(&["orbis security ai", "orbisai security"]),
     agent("gitar", "Gitar").emails(&["noreply@gitar.ai"]).github(&["gitar-bot[bot]"]),

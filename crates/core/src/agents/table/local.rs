@@ -111,13 +111,15 @@ pub(super) const ROWS: &[Row] = &[
         .emails(&["cascade@windsurf.ai"])
         .markers(&[&[Set("WINDSURF_CASCADE_TERMINAL")]]),
     agent("cline", "Cline")
-        .personal(&["cline"])
+        .common(&["cline"])
         .emails(&["205137888+cline[bot]@users.noreply.github.com"])
         .github(&["205137888", "cline[bot]"]),
     agent("roo-code", "Roo Code")
         .distinct(&["roo code", "roo cline", "roomote"])
         .emails(&["roomote@roocode.com"]),
-    agent("kilo-code", "Kilo Code").distinct(&["kilo code"]),
+    agent("kilo-code", "Kilo Code")
+        .distinct(&["kilo code"])
+        .github(&["240665456", "kiloconnect[bot]"]),
     agent("continue", "Continue")
         .distinct(&["continue dev"])
         .emails(&["230936708+continue[bot]@users.noreply.github.com"])
