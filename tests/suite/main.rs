@@ -8,3 +8,4 @@ mod git;
 #[cfg(unix)]
 mod install;
 mod scan;
+mod watermark;

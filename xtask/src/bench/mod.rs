@@ -2,6 +2,7 @@
 
 mod lab;
 mod measure;
+mod scan;
 
 use anyhow::{Result, bail, ensure};
 pub use lab::Lab;
@@ -11,6 +12,7 @@ type Suite = fn(&Lab) -> Result<Vec<Row>>;
 
 const SUITES: &[(&str, Suite)] = &[
     // name and function, one line each
+    ("scan", scan::suite),
 ];
 
 #[derive(clap::Args)]

@@ -3,6 +3,7 @@
 mod findings;
 mod scan;
 mod text;
+mod watermark;
 
 use std::process::ExitCode;
 
@@ -12,6 +13,7 @@ use aihook_core::Result;
 pub enum Command {
     Scan(scan::Args),
     Text(text::Args),
+    Watermark(watermark::Args),
 }
 
 impl Command {
@@ -19,6 +21,7 @@ impl Command {
         match self {
             Self::Scan(args) => args.run(),
             Self::Text(args) => args.run(),
+            Self::Watermark(args) => args.run(),
         }
     }
 }

@@ -1,0 +1,188 @@
+//! `aihook watermark`.
+
+use std::io::Write;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use aihook_check::policy;
+use aihook_check::settings::Settings;
+use aihook_core::agents::Agents;
+use aihook_core::policy::Policy;
+use aihook_core::watermark::{self, Draft, Inserted, Syntax};
+use aihook_core::{Context, Credit, Error, Result, credit, detect, text};
+use aihook_evidence::{Env, Who};
+use aihook_git::{Repo, files};
+use serde_json::json;
+
+use crate::ui::{self, Format};
+
+const FILE_LIMIT: usize = 64 << 20;
+
+/// Write the @ai-generated and @ai-reviewed comments into source files
+///
+/// The comments go at the top, below a shebang or an encoding line, or above the line that you name.
+/// If one file cannot be marked, none is changed.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  aihook watermark src/dates.rs --prompt 'parse ISO dates with time zones'
+  aihook watermark app.py --line 40 --model gpt-5.5 --prompt 'retry failed uploads three times'")]
+pub struct Args {
+    /// The files to mark
+    #[arg(value_name = "FILE", required = true, value_hint = clap::ValueHint::FilePath)]
+    files: Vec<PathBuf>,
+
+    /// What the AI was asked, in a line
+    #[arg(long, value_name = "TEXT")]
+    prompt: String,
+
+    /// Mark the code that starts at this line [default: the whole file]
+    #[arg(long, value_name = "N")]
+    line: Option<NonZeroUsize>,
+
+    /// The model, or AGENT/MODEL [default: the one that `aihook whoami` shows]
+    #[arg(long)]
+    model: Option<String>,
+
+    /// Record that this person reviewed the code
+    #[arg(long, value_name = "WHO")]
+    reviewer: Option<String>,
+
+    /// Use the comments of files with this extension, such as rs or py
+    #[arg(long, value_name = "EXTENSION")]
+    language: Option<String>,
+
+    #[command(flatten)]
+    output: ui::Output,
+}
+
+/// A file and what is to become of it.
+struct Edit<'a> {
+    path: &'a Path,
+    inserted: Inserted,
+    is_changed: bool,
+}
+
+impl Args {
+    pub fn run(self) -> Result<ExitCode> {
+        let repo = Repo::containing(&std::env::current_dir()?);
+        let policy = repo.as_ref().map(policy::load).transpose()?.unwrap_or_default();
+        let agents = Agents::new(&policy.agents);
+        let who = aihook_evidence::who(repo.as_ref(), &agents, &Env::current());
+        let reviewer = self.reviewer(&who, &agents)?;
+        let model = self.model(who.credit)?;
+        let date = jiff::ZonedDateTime::now().date().to_string();
+        let draft = Draft { model: &model, date: &date, prompt: &self.prompt, reviewer };
+        self.check_draft(&draft, &policy, repo.as_ref())?;
+
+        let edit = |path| self.edit(path, &draft);
+        let edits =
+            self.files.iter().map(PathBuf::as_path).map(edit).collect::<Result<Vec<_>>>()?;
+        for edit in edits.iter().filter(|edit| edit.is_changed) {
+            files::write_atomic(edit.path, &edit.inserted.content)?;
+        }
+        self.print(&model, &edits).map(|()| ExitCode::SUCCESS)
+    }
+
+    /// Only a person's word makes a review.
+    fn reviewer(&self, who: &Who, agents: &Agents) -> Result<Option<&str>> {
+        let Some(reviewer) = self.reviewer.as_deref() else { return Ok(None) };
+        let acting = who.credit.as_ref().map(|credit| credit.agent_or_unknown());
+        if let Some(agent) = who.agent_markers.as_deref().or(acting) {
+            return Err(Error::refused(format!(
+                "{agent} cannot record a review: only a person can"
+            ))
+            .hint("leave out --reviewer; a person can run the same command with it later"));
+        }
+        if !reviewer.contains(char::is_alphanumeric) {
+            return Err(Error::failed("--reviewer names nobody"));
+        }
+        match detect::read_identity(&aihook_core::Identity::parse(reviewer), agents) {
+            Some(_) => {
+                Err(Error::refused(format!("'{reviewer}' is an AI, and cannot be a reviewer")))
+            }
+            None => Ok(Some(reviewer)),
+        }
+    }
+
+    /// The convention names a bare model. The agent stands in only where the model is unknown.
+    fn model(&self, at_work: Option<Credit>) -> Result<String> {
+        if let Some(model) = &self.model {
+            return Ok(model.clone());
+        }
+        let preferred = || Settings::load().map(|settings| Credit::parse(&settings.mark?));
+        Ok(match at_work.map_or_else(preferred, |credit| Ok(Some(credit)))? {
+            Some(credit) if credit.model.is_some() => credit.model_token(),
+            Some(credit) => credit.to_string(),
+            None => {
+                ui::remark(
+                    "aihook: no agent is at work, so the model is unknown; --model names it",
+                );
+                credit::UNKNOWN.to_owned()
+            }
+        })
+    }
+
+    /// A prompt that is too short is refused where the policy would refuse its commit.
+    fn check_draft(&self, draft: &Draft<'_>, policy: &Policy, repo: Option<&Repo>) -> Result<()> {
+        if let Some(fault) = draft.fault(1) {
+            return Err(Error::failed(fault.to_string()));
+        }
+        let rules = &policy.watermarks;
+        let Some(fault) = draft.fault(rules.prompt_words) else { return Ok(()) };
+        let root = repo.and_then(Repo::work_tree).and_then(|root| root.canonicalize().ok());
+        let is_checked = |path: &PathBuf| {
+            let inside = path.canonicalize().ok().zip(root.as_ref());
+            let inside = inside
+                .and_then(|(path, root)| path.strip_prefix(root).map(files::path_to_bytes).ok());
+            let mut globs = rules.validate.iter().chain(&rules.require);
+            inside.is_some_and(|path| globs.any(|glob| glob.matches(&path)))
+        };
+        if self.files.iter().any(is_checked) {
+            return Err(Error::refused(format!("{fault} [watermark-format]"))
+                .hint("say in --prompt what the code was to do"));
+        }
+        ui::remark(format!("warning: {fault} wherever a policy checks it"));
+        Ok(())
+    }
+
+    fn edit<'a>(&self, path: &'a Path, draft: &Draft<'_>) -> Result<Edit<'a>> {
+        let shown = path.display();
+        let content = files::read_bounded(path, FILE_LIMIT)?
+            .ok_or_else(|| Error::failed(format!("{shown} does not exist")))?;
+        if content.len() > FILE_LIMIT {
+            return Err(Error::failed(format!("{shown} is larger than the limit of 64 MiB")));
+        }
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let syntax = match &self.language {
+            Some(extension) => Syntax::of_extension(extension),
+            None => Syntax::of_file(&name, &content),
+        };
+        let syntax = syntax.ok_or_else(|| {
+            Error::failed(format!("no comment syntax is known for {shown}"))
+                .hint("if it has comments, name an extension with the same: --language sh")
+        })?;
+        let inserted = watermark::insert(&content, syntax, draft, self.line.map(NonZeroUsize::get))
+            .context(|| format!("cannot mark {shown}"))?;
+        Ok(Edit { path, is_changed: inserted.content != content, inserted })
+    }
+
+    fn print(&self, model: &str, edits: &[Edit<'_>]) -> Result<()> {
+        if self.output.format == Format::Json {
+            let files = edits.iter().map(|edit| {
+                let path = edit.path.to_string_lossy();
+                json!({"path": path, "line": edit.inserted.line, "changed": edit.is_changed})
+            });
+            return ui::print_json(&json!({"model": model, "files": files.collect::<Vec<_>>()}));
+        }
+        let mut out = ui::plain();
+        for edit in edits {
+            let state = if edit.is_changed { "marked" } else { "already marked" };
+            let line =
+                format!("{}:{}: {state} as {model}", edit.path.display(), edit.inserted.line);
+            writeln!(out, "{}", text::printable(line))?;
+        }
+        Ok(out.flush()?)
+    }
+}
