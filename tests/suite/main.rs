@@ -4,6 +4,8 @@
 
 pub mod support;
 
+#[cfg(unix)]
+mod action;
 mod git;
 #[cfg(unix)]
 mod install;

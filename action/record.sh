@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# After a merge, records the pull request's attribution and approvals as notes, and pushes them.
+set -euo pipefail
+# shellcheck source=action/github.sh
+. "$(dirname "$0")/github.sh"
+
+wanted=$(choice record-notes "${INPUT_RECORD_NOTES:-false}" true false)
+if [ "$wanted" = false ] || [ "$(pull .merged)" != true ]; then exit 0; fi
+base=$(commit_id .base.sha)
+head=$(commit_id .head.sha)
+merged=$(commit_id .merge_commit_sha)
+notes=refs/notes/aihook
+
+# What a rebase keeps of a commit.
+fingerprint() {
+    git rev-list --max-count=1 --no-commit-header --format='%at %ae %B' "$1" | git hash-object --stdin
+}
+
+# How many commits at the tip of the merge are the pull request's own, rebased. None after a squash.
+count_rebased() {
+    local id count=0 own
+    own=$(git rev-list --no-merges "$base..$head")
+    for id in $own; do fingerprint "$id"; done >"$work/own"
+    for id in $(git rev-list --first-parent "$base..$merged"); do
+        grep -qxF "$(fingerprint "$id")" "$work/own" || break
+        count=$((count + 1))
+    done
+    echo "$count"
+}
+
+run() {
+    capture "$work/output" aihook "$@" || die "aihook $1 failed"
+}
+
+write_notes() {
+    local count=1 reviewers=() approver
+    if ! git rev-parse --quiet --verify "$merged^2" >/dev/null; then count=$(count_rebased); fi
+    if [ "$count" = 0 ]; then
+        run squash-message "$base..$head" --note-on "$merged"
+        count=1
+    fi
+    if [ "${#approvers[@]}" = 0 ]; then return; fi
+    for approver in "${approvers[@]}"; do reviewers+=(--reviewer "$approver"); done
+    run review "$merged" --base "$merged~$count" --notes --yes "${reviewers[@]}"
+}
+
+fetch_commits "$base" "$head" "$merged"
+read_approvers
+# Another merge may push its notes first. Then ours are written again, on top of those.
+for _ in 1 2 3 4 5; do
+    fetch_notes || die "cannot fetch notes"
+    write_notes
+    if ! git rev-parse --quiet --verify "$notes" >/dev/null; then
+        echo "there is no AI work to record"
+        exit 0
+    fi
+    if capture "$work/push" git_with_token push --quiet --no-verify origin "$notes"; then
+        echo "$notes is up to date"
+        exit 0
+    fi
+done
+die "cannot push $notes: it needs contents: write, and pull_request_target for a fork's pull request"

@@ -1,0 +1,30 @@
+# The step summaries. Markdown is not read inside an HTML table, so escaped text stays text.
+
+def cell: "<td>" + (. // "" | tostring | .[:300] | gsub("[[:cntrl:]]"; " ") | @html) + "</td>";
+
+# A summary may hold 1 MiB.
+def table($head):
+  "<table><tr>" + ($head | map("<th>\(.)</th>") | add) + "</tr>",
+  (.[:100][] | "<tr>" + (map(cell) | add) + "</tr>"),
+  "</table>",
+  (select(length > 100) | "\n\(length - 100) more are not shown."),
+  "";
+
+def scan:
+  [ (.commits.commits[] | .hash[:10] as $where | .findings[] | .where = $where),
+    (.text.findings[] | .where = "description") ] as $findings
+  | "### aihook: signs of AI\n",
+    (.commits.summary | "\(.ai_commits) of \(.total_commits) commits have a finding.\n"),
+    ( $findings
+      | select(length > 0)
+      | map([.where, .confidence, .tool, .model, .detail])
+      | table(["Where", "Confidence", "Tool", "Model", "Seen"]) );
+
+def check:
+  [.commits[] | (.hash // "")[:10] as $where | .findings[] | .where = $where] as $findings
+  | "### aihook: policy\n",
+    (if .ok then "The commits meet" else "The commits do not meet" end) + " the base branch's policy.\n",
+    ( $findings
+      | select(length > 0)
+      | map([.where, .severity, .rule, .message, .hint])
+      | table(["Commit", "Severity", "Rule", "Problem", "Fix"]) );
