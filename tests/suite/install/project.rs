@@ -82,6 +82,15 @@ fn uninstall_leaves_what_came_with_the_project() {
 }
 
 #[test]
+fn uninstall_finds_a_directory_that_git_no_longer_uses() {
+    let sandbox = with_hooks_path(".githooks");
+    sandbox.aihook(&["install"]).ok();
+    sandbox.git(&["config", "--unset", "core.hooksPath"]).ok();
+    sandbox.aihook(&["uninstall"]).ok();
+    assert!(!sandbox.path(".githooks").exists());
+}
+
+#[test]
 fn later_edits_survive_uninstall() {
     let sandbox = with_hooks_path(".githooks");
     sandbox.aihook(&["install"]).ok();

@@ -61,15 +61,7 @@ pub(crate) fn install(editor: &mut Editor, program: &Program, force: bool) -> Re
 }
 
 pub(crate) fn uninstall(editor: &mut Editor, all: bool) -> Result<()> {
-    let mut dirs = vec![Directory::standard(editor.repo)];
-    // Hooks that are switched off today were installed somewhere else.
-    dirs.extend(Directory::in_use(editor.repo).ok().filter(|dir| !dirs.contains(dir)));
-    for dir in husky::directories(editor.repo, &dirs) {
-        if !dirs.contains(&dir) {
-            dirs.push(dir);
-        }
-    }
-    for dir in &dirs {
+    for dir in &visited(editor) {
         if dir.reach != Reach::Machine || all || editor.record.shared_hooks {
             leave(editor, dir)?;
         } else if has_shims(dir) {
@@ -81,6 +73,20 @@ pub(crate) fn uninstall(editor: &mut Editor, all: bool) -> Result<()> {
     editor.record.shared_hooks = false;
     lefthook::leave(editor)?;
     simple_git_hooks::leave(editor)
+}
+
+/// Every directory that an install may have written to, though `core.hooksPath` has changed since.
+fn visited(editor: &Editor) -> Vec<Directory> {
+    let repo = editor.repo;
+    let mut dirs = vec![Directory::standard(repo)];
+    dirs.extend(Directory::in_use(repo).ok());
+    dirs.extend(husky::directories(repo, &dirs));
+    let recorded = editor.record.files.keys().map(|file| root(repo).join(file));
+    let scripts = recorded.filter(|file| Hook::ALL.iter().any(|hook| file.ends_with(hook.name())));
+    dirs.extend(scripts.filter_map(|script| Some(Directory::at(repo, script.parent()?))));
+    dirs.sort_by(|a, b| a.path.cmp(&b.path));
+    dirs.dedup();
+    dirs
 }
 
 fn leave(editor: &mut Editor, dir: &Directory) -> Result<()> {
