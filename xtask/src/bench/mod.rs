@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: each figure is a ratio of medians, taken in turns within one run.
 
+mod install;
 mod lab;
 mod measure;
 mod scan;
@@ -12,6 +13,7 @@ type Suite = fn(&Lab) -> Result<Vec<Row>>;
 
 const SUITES: &[(&str, Suite)] = &[
     // name and function, one line each
+    ("install", install::suite),
     ("scan", scan::suite),
 ];
 
