@@ -111,3 +111,20 @@ pub fn describe(findings: &[Finding]) -> String {
 pub fn help(policy: &Policy) -> String {
     policy.help.as_ref().map(|help| format!("help: {help}\n")).unwrap_or_default()
 }
+
+/// The line that names a commit above its findings.
+pub fn heading(verdict: &Verdict) -> String {
+    let subject = text::shorten(&verdict.commit.subject(), 72);
+    text::printable(format!("commit {} {subject}", text::short_hash(&verdict.commit.hash)))
+}
+
+/// The line that mends all of a commit's findings with git alone, if any can be.
+pub fn command_line(verdict: &Verdict) -> String {
+    let command = git_command(verdict, &verdict.findings);
+    command.map(|command| format!("  run: {}\n", text::printable(command))).unwrap_or_default()
+}
+
+/// A commit and its findings as plain text.
+pub fn describe_commit(verdict: &Verdict) -> String {
+    format!("{}\n{}{}", heading(verdict), describe(&verdict.findings), command_line(verdict))
+}

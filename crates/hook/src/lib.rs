@@ -2,6 +2,9 @@
 
 #![warn(missing_docs)]
 
+pub mod commit;
+mod pre_push;
+
 use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
@@ -27,13 +30,16 @@ pub fn main() -> ExitCode {
     })
 }
 
-fn run(name: &str, _args: &[OsString]) -> Result<ExitCode> {
+fn run(name: &str, args: &[OsString]) -> Result<ExitCode> {
     if GIT_HOOKS.contains(&name)
         && let Some(file) = env::var_os("AIHOOK_PROBE")
     {
         return answer_probe(name, &file);
     }
     match name {
+        "prepare-commit-msg" => Ok(commit::prepare(args)),
+        "commit-msg" => commit::commit_msg(args),
+        "pre-push" => pre_push::run(),
         "--version" | "-V" => print(concat!("aihook-hook ", env!("CARGO_PKG_VERSION"))),
         "--help" | "-h" => print(USAGE),
         _ => Err(Error::failed(format!("unknown hook '{name}'\n{USAGE}"))),

@@ -46,10 +46,24 @@ impl Cleanup {
 
     /// Whether `raw` ends in the help text that git writes for an editor.
     pub fn has_help_text(&self, raw: &[u8]) -> bool {
-        let above = &raw[..self.find_scissors(raw).unwrap_or(raw.len())];
-        let tail = above.rsplit_str("\n").map(<[u8]>::trim_ascii_end);
-        let mut comments = tail.take_while(|line| line.is_empty() || self.is_comment(line));
-        comments.any(|line| *line == *self.comment)
+        self.help_text_start(raw).is_some()
+    }
+
+    /// Where that text starts: a closing run of comments below a blank line, one of them empty.
+    pub fn help_text_start(&self, raw: &[u8]) -> Option<usize> {
+        let mut end = self.find_scissors(raw).unwrap_or(raw.len());
+        let (mut has_empty_comment, mut start) = (false, None);
+        for line in raw[..end].lines_with_terminator().rev() {
+            let text = line.trim_ascii_end();
+            if text.is_empty() {
+                start = start.or(has_empty_comment.then_some(end));
+            } else if !self.is_comment(text) {
+                break;
+            }
+            has_empty_comment |= *text == *self.comment;
+            end -= line.len();
+        }
+        start
     }
 
     /// Where the scissors line starts. One that ends in CRLF counts, though git misses it.
@@ -65,7 +79,8 @@ impl Cleanup {
 
     /// `raw` up to the first line that could be git's scissors, whatever starts a comment.
     pub fn above_any_scissors(raw: &[u8]) -> &[u8] {
-        &raw[..memchr::memmem::find(raw, SCISSORS).unwrap_or(raw.len())]
+        let Some(at) = memchr::memmem::find(raw, SCISSORS) else { return raw };
+        &raw[..raw[..at].rfind_byte(b'\n').map_or(0, |end| end + 1)]
     }
 
     pub(super) fn is_comment(&self, line: &[u8]) -> bool {

@@ -1,14 +1,25 @@
 //! Commands that judge commits.
 
+mod check;
+mod github;
+mod json;
+mod render;
+mod sarif;
+mod text;
+
 use std::process::ExitCode;
 
 use aihook_core::Result;
 
 #[derive(Debug, clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Check(check::Args),
+}
 
 impl Command {
     pub fn run(self) -> Result<ExitCode> {
-        match self {}
+        match self {
+            Self::Check(args) => args.run(),
+        }
     }
 }

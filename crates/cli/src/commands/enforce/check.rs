@@ -1,0 +1,115 @@
+//! `aihook check`.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use aihook_check::policy;
+use aihook_check::range::{self, Options};
+use aihook_core::message::Message;
+use aihook_core::policy::{POLICY_FILE, Policy};
+use aihook_core::rules::{Judge, Stage};
+use aihook_core::{Error, Identity, Result};
+use aihook_evidence::{Env, who};
+use aihook_git::{Range, Repo};
+use aihook_hook::commit::{Draft, Mode, Occasion, cleanup_of};
+
+use super::render::{Format, Judged, Report};
+use crate::ui;
+
+/// Judge commits, or one message, against the policy
+///
+/// Nothing is changed. Exit code 1 means that a rule is broken; a warning alone leaves it 0.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  aihook check                      what this branch adds to the remote's default branch
+  aihook check 'HEAD^!'             one commit
+  aihook check --message-file -     a message on standard input
+  aihook check main..topic --policy-from main --approved-by \"$APPROVER\"")]
+pub struct Args {
+    /// The commits, as `git log` takes them [default: since the remote's default branch]
+    range: Option<String>,
+
+    /// Judge the message in FILE as the next commit's; `-` is standard input
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["range", "approved_by", "author"])]
+    message_file: Option<PathBuf>,
+
+    /// Read the policy from FILE instead of the work tree
+    #[arg(long, value_name = "FILE")]
+    policy: Option<PathBuf>,
+
+    /// Read the policy as REV has it, so that the commits cannot loosen it
+    #[arg(long, value_name = "REV", conflicts_with = "policy")]
+    policy_from: Option<String>,
+
+    /// Who approved the commits; repeatable. Once given, even empty, no other approval counts
+    #[arg(long, value_name = "WHO")]
+    approved_by: Option<Vec<String>>,
+
+    /// Who submitted the commits, as CI knows it. An exemption must fit this person too
+    #[arg(long, value_name = "WHO")]
+    author: Option<String>,
+
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    format: Format,
+}
+
+impl Args {
+    pub fn run(self) -> Result<ExitCode> {
+        let repo = Repo::current();
+        let judge = Judge::new(self.load_policy(&repo)?);
+        let mut report = Report::new(self.format, &judge.policy);
+        match &self.message_file {
+            Some(file) => report.add(&judge_message(repo.ok().as_ref(), &judge, file)?)?,
+            None => self.judge_range(&repo?, &judge, &mut report)?,
+        }
+        report.finish()
+    }
+
+    fn load_policy(&self, repo: &Result<Repo>) -> Result<Policy> {
+        match (&self.policy, &self.policy_from, repo) {
+            (Some(file), ..) => policy::from_file(file),
+            (_, Some(revision), repo) => policy::from_revision(&repo.clone()?, revision),
+            (.., Ok(repo)) => policy::load(repo),
+            (.., Err(_)) if Path::new(POLICY_FILE).exists() => {
+                policy::from_file(Path::new(POLICY_FILE))
+            }
+            (.., Err(_)) => Ok(Policy::default()),
+        }
+    }
+
+    fn judge_range(&self, repo: &Repo, judge: &Judge, report: &mut Report<'_>) -> Result<()> {
+        let range = match &self.range {
+            Some(spec) => Range::parse(repo, spec)?,
+            None => Range::since_default_branch(repo)?.ok_or_else(|| {
+                Error::failed("no remote has a default branch to start from")
+                    .hint("name the commits: `aihook check main..HEAD`, or `aihook check HEAD` for all history")
+            })?,
+        };
+        let submitter = self.author.as_deref().map(Identity::parse);
+        let options =
+            Options { stage: Stage::Range, approved_by: self.approved_by.clone(), submitter };
+        let progress = ui::progress(None, "commits judged");
+        for verdict in range::verdicts(repo, judge, &range, options)? {
+            let judged = Judged::Commit(verdict?);
+            if judged.findings().is_empty() {
+                report.add(&judged)?
+            } else {
+                progress.suspend(|| report.add(&judged))?
+            }
+            progress.inc(1);
+        }
+        Ok(())
+    }
+}
+
+fn judge_message(repo: Option<&Repo>, judge: &Judge, file: &Path) -> Result<Judged> {
+    let (draft, env) = (Draft::read(file)?, Env::current());
+    let who = who(repo, &judge.agents, &env);
+    let cleanup = cleanup_of(repo, draft.bytes(), &env)?;
+    let mut occasion = Occasion::new(repo, judge, &who, &env);
+    occasion.assume_user();
+    let outcome = occasion.settle(draft.bytes(), &cleanup, Mode::Judge)?;
+    Ok(Judged::message(&Message::parse(draft.bytes(), &cleanup), file, outcome))
+}

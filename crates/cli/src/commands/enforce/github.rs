@@ -1,0 +1,45 @@
+//! `check` as annotations of GitHub Actions.
+
+use std::io::Write;
+
+use aihook_core::Result;
+use aihook_core::policy::Policy;
+use aihook_core::text::{printable, short_hash, shorten};
+
+use super::render::{Judged, Renderer, Tally};
+use super::text;
+
+pub struct Github;
+
+/// One line of an annotation's text. Its line breaks are already gone.
+fn data(line: &str) -> String {
+    text::inert(&printable(line)).replace('%', "%25")
+}
+
+fn property(value: &str) -> String {
+    data(value).replace(':', "%3A").replace(',', "%2C")
+}
+
+impl Renderer for Github {
+    fn add(&mut self, out: &mut dyn Write, judged: &Judged) -> Result<()> {
+        for finding in judged.findings() {
+            let level = if finding.is_error() { "error" } else { "warning" };
+            let mut properties = Vec::new();
+            if let Some(path) = &finding.path {
+                properties.push(format!("file={}", property(path)));
+                properties.extend(finding.line.map(|line| format!("line={line}")));
+            }
+            properties.push(format!("title={}", property(finding.rule.id())));
+            let commit = judged.hash().map_or("message", short_hash);
+            let first = format!("{commit} {}: {}", shorten(&judged.subject(), 72), finding.message);
+            let lines = [Some(first), finding.excerpt.clone(), Some(judged.hint(finding))];
+            let lines: Vec<String> = lines.iter().flatten().map(|line| data(line)).collect();
+            writeln!(out, "::{level} {}::{}", properties.join(","), lines.join("%0A"))?;
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, out: &mut dyn Write, tally: &Tally, policy: &Policy) -> Result<()> {
+        Ok(write!(out, "{}\n{}", text::headline(tally), text::closing(tally, policy))?)
+    }
+}

@@ -1,0 +1,96 @@
+//! `check` as one JSON object.
+
+use std::io::Write;
+
+use aihook_core::Result;
+use aihook_core::policy::{Policy, Severity};
+use aihook_core::rules::Rule;
+use serde::Serialize;
+use serde_json::json;
+
+use super::render::{Judged, Renderer, Tally};
+
+/// Writes the items of a JSON array as they come, one to a line.
+#[derive(Default)]
+pub struct Items {
+    any: bool,
+}
+
+impl Items {
+    pub fn push(&mut self, out: &mut dyn Write, item: &impl Serialize) -> Result<()> {
+        out.write_all(if std::mem::replace(&mut self.any, true) { b",\n" } else { b"\n" })?;
+        Ok(out.write_all(&serde_json::to_vec(item)?)?)
+    }
+}
+
+#[derive(Default)]
+pub struct Json {
+    commits: Items,
+}
+
+#[derive(Serialize)]
+struct Commit<'a> {
+    hash: Option<&'a str>,
+    subject: String,
+    ai: bool,
+    exempt: bool,
+    trailers: Vec<Trailer>,
+    findings: Vec<Finding<'a>>,
+}
+
+#[derive(Serialize)]
+struct Trailer {
+    key: String,
+    value: String,
+}
+
+#[derive(Serialize)]
+struct Finding<'a> {
+    rule: Rule,
+    severity: Severity,
+    message: &'a str,
+    path: Option<&'a str>,
+    line: Option<usize>,
+    hint: String,
+}
+
+impl Renderer for Json {
+    fn start(&mut self, out: &mut dyn Write) -> Result<()> {
+        Ok(write!(out, r#"{{"commits":["#)?)
+    }
+
+    fn add(&mut self, out: &mut dyn Write, judged: &Judged) -> Result<()> {
+        let findings = judged.findings().iter().map(|finding| Finding {
+            rule: finding.rule,
+            severity: finding.severity,
+            message: &finding.message,
+            path: finding.path.as_deref(),
+            line: finding.line,
+            hint: judged.hint(finding),
+        });
+        let commit = Commit {
+            hash: judged.hash(),
+            subject: judged.subject(),
+            ai: judged.is_ai(),
+            exempt: judged.verdict().is_some_and(|verdict| verdict.exempt),
+            trailers: judged
+                .trailers()
+                .into_iter()
+                .map(|(key, value)| Trailer { key, value })
+                .collect(),
+            findings: findings.collect(),
+        };
+        self.commits.push(out, &commit)
+    }
+
+    fn finish(&mut self, out: &mut dyn Write, tally: &Tally, policy: &Policy) -> Result<()> {
+        let summary = json!({
+            "commits": tally.commits,
+            "ai_commits": tally.ai_commits,
+            "refused_commits": tally.refused,
+            "by_rule": tally.by_rule,
+        });
+        let (ok, help) = (tally.refused == 0, json!(policy.help));
+        Ok(writeln!(out, "\n],\"summary\":{summary},\"help\":{help},\"ok\":{ok}}}")?)
+    }
+}

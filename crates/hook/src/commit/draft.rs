@@ -1,0 +1,115 @@
+//! The file that holds a message yet to be committed, and how git will clean it up.
+
+use std::ffi::OsString;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use aihook_core::message::{self, Cleanup, MESSAGE_LIMIT};
+use aihook_core::{Context, Error, Result};
+use aihook_evidence::Env;
+use aihook_git::{Config, Repo, files};
+use bstr::ByteSlice;
+
+/// How much is read: a message at the limit, and the scissors line below it.
+const WINDOW: usize = MESSAGE_LIMIT + 4096;
+
+/// A message file. Of a huge `-v` diff, only the start is read.
+#[derive(Debug)]
+pub struct Draft {
+    path: PathBuf,
+    bytes: Vec<u8>,
+}
+
+impl Draft {
+    /// Reads the file at `path`; `-` is standard input.
+    pub fn read(path: &Path) -> Result<Self> {
+        let bytes = if path == Path::new("-") {
+            files::read_from(std::io::stdin().lock(), WINDOW)
+                .context(|| "cannot read standard input")?
+        } else {
+            let missing =
+                || Error::failed(format!("there is no message file at {}", path.display()));
+            files::read_bounded(path, WINDOW)?.ok_or_else(missing)?
+        };
+        if bytes.len() > MESSAGE_LIMIT {
+            message::check_size(Cleanup::above_any_scissors(&bytes).len()).map_err(|error| {
+                error.hint(format!("the message is still in {}", path.display()))
+            })?;
+        }
+        Ok(Self { path: path.to_owned(), bytes })
+    }
+
+    /// pre-commit's `always_run` passes no file, so git's usual one is the default.
+    pub(super) fn for_hook(argument: Option<&OsString>, repo: &Repo) -> Result<Self> {
+        Self::read(&argument.map_or_else(|| repo.git_dir().join("COMMIT_EDITMSG"), PathBuf::from))
+    }
+
+    /// What was read.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Writes `bytes` in place of what was read.
+    pub(super) fn replace(&self, bytes: &[u8]) -> Result<()> {
+        let mut whole = bytes.to_vec();
+        if self.bytes.len() > WINDOW {
+            let mut append_rest = || {
+                let mut file = std::fs::File::open(&self.path)?;
+                std::io::Seek::seek_relative(&mut file, self.bytes.len() as i64)?;
+                file.read_to_end(&mut whole)
+            };
+            append_rest().context(|| format!("cannot read {}", self.path.display()))?;
+        }
+        files::write_quickly(&self.path, &whole)
+    }
+
+    /// Adds a line to the help text that git shows in the editor, if git will drop that text.
+    pub(super) fn comment(&self, cleanup: &Cleanup, text: &str) -> Result<()> {
+        let above = &self.bytes[..cleanup.find_scissors(&self.bytes).unwrap_or(self.bytes.len())];
+        let gap = [b"\n", &*cleanup.comment, b"\n"].concat();
+        let help = cleanup.help_text_start(above).filter(|_| cleanup.strip_comments);
+        let Some(at) = help.and_then(|start| Some(start + above[start..].find(&gap)? + gap.len()))
+        else {
+            return Ok(());
+        };
+        let line = [&*cleanup.comment, b" ", text.as_bytes(), &gap].concat();
+        self.replace(&[&self.bytes[..at], &line, &self.bytes[at..]].concat())
+    }
+}
+
+/// How git will clean up `raw`. Only `--cleanup` on the command line is beyond a hook's sight.
+pub fn cleanup_of(repo: Option<&Repo>, raw: &[u8], env: &Env) -> Result<Cleanup> {
+    let no_editor = env.get("GIT_EDITOR") == Some(":");
+    let could_be_comment = |line: &[u8]| {
+        line.first().is_some_and(|byte| !byte.is_ascii_alphanumeric() && *byte != b' ')
+    };
+    if no_editor && !raw.lines().any(could_be_comment) {
+        return Ok(Cleanup::STORED);
+    }
+    let defaults = Config::default();
+    let config = repo.map(Repo::config).transpose()?.unwrap_or(&defaults);
+    let comment = match config.last_of(&["core.commentChar", "core.commentString"]) {
+        Some(auto) if auto.eq_ignore_ascii_case("auto") && no_editor => Cleanup::STORED.comment,
+        Some(auto) if auto.eq_ignore_ascii_case("auto") => Cleanup::guess_comment(raw),
+        Some(comment) => comment.as_bytes().to_vec().into(),
+        None => Cleanup::STORED.comment,
+    };
+    let mut cleanup = Cleanup { comment, ..Cleanup::STORED };
+    // Git before 2.45 ignores `core.commentString`, as its help text then shows.
+    if !no_editor
+        && !cleanup.has_help_text(raw)
+        && Cleanup::EDITED.has_help_text(raw)
+        && config.get("core.commentString").is_some()
+    {
+        cleanup.comment = Cleanup::STORED.comment;
+    }
+    // A user's own `GIT_EDITOR=:` looks like no editor, but for the help text.
+    let edited = !no_editor || cleanup.has_help_text(raw);
+    cleanup.strip_comments = match config.get("commit.cleanup").unwrap_or("default") {
+        "strip" => true,
+        "default" => edited,
+        _ => false,
+    };
+    cleanup.cut_at_scissors = edited || config.is_on("commit.verbose");
+    Ok(cleanup)
+}

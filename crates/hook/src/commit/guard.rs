@@ -1,0 +1,127 @@
+//! The rules that hold only an agent that commits.
+
+use aihook_core::message::{Cleanup, Message};
+use aihook_core::review::{self, Source, Statement};
+use aihook_core::rules::{Finding, Remedy, Rule};
+use aihook_core::{Result, keys, text};
+
+use super::Occasion;
+
+pub(super) fn findings(occasion: &Occasion<'_>, message: &Message<'_>) -> Result<Vec<Finding>> {
+    if occasion.who.credit.is_none() {
+        return Ok(Vec::new());
+    }
+    let found =
+        [protected_branch(occasion)?, review_by_agent(occasion, message)?, commit_size(occasion)?];
+    Ok(occasion.judge.weigh(found.into_iter().flatten().collect()))
+}
+
+fn protected_branch(occasion: &Occasion<'_>) -> Result<Option<Finding>> {
+    let guard = &occasion.judge.policy.guard;
+    let Some(repo) = occasion.repo.filter(|_| !guard.protected_branches.is_empty()) else {
+        return Ok(None);
+    };
+    Ok(repo.branch()?.filter(|branch| guard.protects(branch)).map(|branch| {
+        let remedy = Remedy::Other("make a branch first: git switch -c BRANCH".to_owned());
+        Finding::new(Rule::ProtectedBranch, format!("an agent may not commit on {branch}"), remedy)
+    }))
+}
+
+fn commit_size(occasion: &Occasion<'_>) -> Result<Option<Finding>> {
+    let guard = &occasion.judge.policy.guard;
+    if guard.max_files == 0 && guard.max_lines == 0 || occasion.is_replay()? {
+        return Ok(None);
+    }
+    let changes = occasion.changes()?;
+    let lines = changes.iter().map(|change| change.added.len() + change.removed.len()).sum();
+    let sizes = [(changes.len(), guard.max_files, "file"), (lines, guard.max_lines, "line")];
+    Ok(sizes.into_iter().find(|(size, most, _)| *most > 0 && size > most).map(
+        |(size, most, unit)| {
+            let message = format!(
+                "the commit changes {}, and the policy's limit is {most}",
+                text::plural(size, unit)
+            );
+            Finding::new(
+                Rule::CommitSize,
+                message,
+                Remedy::Other("split the work into smaller commits".to_owned()),
+            )
+        },
+    ))
+}
+
+fn says_reviewed(message: &Message<'_>) -> bool {
+    Statement::of_message(message, Source::Commit).reviewed == Some(true)
+}
+
+/// Whether the commit whose message this one takes over already said `Ai-Reviewed: true`.
+fn inherits_review(occasion: &Occasion<'_>, message: &Message<'_>) -> Result<bool> {
+    let earlier = match (occasion.repo, &occasion.reused) {
+        (Some(repo), Some(revision)) => Some(repo.commit(revision)?),
+        // Outside a hook, there is no author date to tell an amend by.
+        _ if occasion.author_time().is_none() => {
+            occasion.head()?.cloned().filter(|head| head.parsed().subject() == message.subject())
+        }
+        _ => {
+            let same_subject = occasion
+                .possibly_amended()?
+                .filter(|head| head.parsed().subject() == message.subject());
+            same_subject.or(occasion.amended()?).cloned()
+        }
+    };
+    Ok(earlier.is_some_and(|commit| says_reviewed(&commit.parsed())))
+}
+
+fn review_by_agent(occasion: &Occasion<'_>, message: &Message<'_>) -> Result<Option<Finding>> {
+    if !says_reviewed(message) || replays_review(occasion) || inherits_review(occasion, message)? {
+        return Ok(None);
+    }
+    let remedy = format!(
+        "write `{}: false`; a person can run `aihook review` afterwards",
+        keys::AI_REVIEWED
+    );
+    let finding = Finding::new(
+        Rule::ReviewByAgent,
+        "only a person can say that work was reviewed",
+        Remedy::Reword(remedy),
+    );
+    let line = message
+        .trailers_named(keys::AI_REVIEWED)
+        .find_map(|trailer| message.lines.get(trailer.lines.start));
+    Ok(Some(
+        line.into_iter().fold(finding, |finding, line| finding.on_line(line.number, line.text)),
+    ))
+}
+
+/// A review covers the code that the reviewer saw, so it ends when an agent amends in more.
+pub(super) fn withdraw_review(
+    occasion: &Occasion<'_>,
+    raw: &[u8],
+    cleanup: &Cleanup,
+    changes: &mut Vec<String>,
+) -> Result<Vec<u8>> {
+    let message = Message::parse(raw, cleanup);
+    let stale = occasion.who.credit.is_some()
+        && says_reviewed(&message)
+        && !occasion.is_replay()?
+        && inherits_review(occasion, &message)?
+        && !occasion.is_anothers_work()?
+        && !occasion.changes()?.is_empty();
+    if !stale {
+        return Ok(raw.to_vec());
+    }
+    changes.push(format!(
+        "set `{}: false`: an agent changed the code after its review",
+        keys::AI_REVIEWED
+    ));
+    Ok(review::restate(raw, cleanup, false, &[]))
+}
+
+/// Whether a `true` comes from the commit that git is replaying. A merge replays none: a `true`
+/// on it would approve everything it brings in.
+fn replays_review(occasion: &Occasion<'_>) -> bool {
+    let repo = occasion.repo.filter(|_| !occasion.is_merge());
+    let prepared = |file: &str| std::fs::read(repo?.git_dir().join(file)).ok();
+    let mut messages = ["MERGE_MSG", "rebase-merge/message"].into_iter().filter_map(prepared);
+    messages.any(|raw| says_reviewed(&Message::parse(&raw, &Cleanup::EDITED)))
+}

@@ -1,0 +1,137 @@
+//! `prepare-commit-msg` and `commit-msg`: stamp, repair and judge the commit that is being made.
+
+mod ask;
+mod draft;
+mod guard;
+mod handover;
+mod occasion;
+mod refusal;
+mod settle;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use aihook_check::{advice, policy};
+use aihook_core::Result;
+use aihook_core::message::Message;
+use aihook_core::rules::{Judge, Rule};
+use aihook_evidence::{Env, who};
+use aihook_git::Repo;
+
+pub use self::draft::{Draft, cleanup_of};
+use self::handover::Handover;
+pub use self::occasion::Occasion;
+pub use self::settle::{Mode, Outcome};
+use crate::say;
+
+/// Stamps a message that is final, so that `--no-verify` keeps the stamp.
+///
+/// It never fails: that would halt a rebase, and `commit-msg` reports the same faults.
+pub(crate) fn prepare(args: &[OsString]) -> ExitCode {
+    let _ = try_prepare(args);
+    ExitCode::SUCCESS
+}
+
+fn try_prepare(args: &[OsString]) -> Result<()> {
+    let (repo, env) = (Repo::for_hook()?, Env::current());
+    Handover::clear(&repo);
+    let draft = Draft::for_hook(args.first(), &repo)?;
+    let judge = Judge::new(policy::load(&repo)?);
+    let who = who(&repo, &judge.agents, &env);
+    let mut occasion = Occasion::new(Some(&repo), &judge, &who, &env);
+    if occasion.is_plain(draft.bytes()) {
+        return Ok(());
+    }
+    // pre-commit and prek pass git's other arguments as variables.
+    let argument =
+        |index: usize, variable| args.get(index).and_then(|arg| arg.to_str()).or(env.get(variable));
+    let source = argument(1, "PRE_COMMIT_COMMIT_MSG_SOURCE").unwrap_or_default();
+    let reused = argument(2, "PRE_COMMIT_COMMIT_OBJECT_NAME").filter(|_| source == "commit");
+    occasion.reused = reused.map(str::to_owned);
+    if occasion.is_replay()? {
+        return Ok(());
+    }
+    let cleanup = cleanup_of(Some(&repo), draft.bytes(), &env)?;
+    let mut handover = Handover { reused: occasion.reused.clone(), ..Handover::default() };
+    let no_editor = matches!(env.get("GIT_EDITOR"), Some(":" | "true"));
+    if source == "template" {
+        handover.template = Some(handover::essence(&Message::parse(draft.bytes(), &cleanup)));
+    }
+    if source != "template"
+        && (no_editor || source == "message" && !cleanup.has_help_text(draft.bytes()))
+    {
+        let outcome = occasion.settle(draft.bytes(), &cleanup, Mode::Stamp)?;
+        apply(&draft, &outcome)?;
+        (handover.added, handover.unreviewed) =
+            (outcome.repaired.added, outcome.repaired.declared_unreviewed);
+    } else if let Some(preview) = occasion.preview(draft.bytes(), &cleanup)? {
+        say(&format!("aihook: {preview}\n"));
+        draft.comment(&cleanup, &format!("aihook {preview}"))?;
+    }
+    handover.save(&repo)
+}
+
+/// Stamps, repairs and judges. A message that does not get through is saved.
+pub(crate) fn commit_msg(args: &[OsString]) -> Result<ExitCode> {
+    let (repo, env) = (Repo::for_hook()?, Env::current());
+    let draft = Draft::for_hook(args.first(), &repo)?;
+    let judge = match policy::load(&repo) {
+        Ok(policy) => Judge::new(policy),
+        Err(error) => return Err(refusal::keep_despite(error, &repo, &draft, &env)),
+    };
+    let who = who(&repo, &judge.agents, &env);
+    let mut occasion = Occasion::new(Some(&repo), &judge, &who, &env);
+    if occasion.is_plain(draft.bytes()) {
+        return Ok(ExitCode::SUCCESS);
+    }
+    let handover = Handover::take(&repo);
+    occasion.reused.clone_from(&handover.reused);
+    decide(&occasion, &repo, &draft, &handover)
+        .map_err(|error| refusal::keep_despite(error, &repo, &draft, &env))
+}
+
+fn decide(
+    occasion: &Occasion<'_>,
+    repo: &Repo,
+    draft: &Draft,
+    handover: &Handover,
+) -> Result<ExitCode> {
+    let cleanup = cleanup_of(Some(repo), draft.bytes(), occasion.env)?;
+    let message = Message::parse(draft.bytes(), &cleanup);
+    // Git aborts on these, and a trailer would make it commit.
+    if message.is_empty()
+        || handover
+            .template
+            .as_ref()
+            .is_some_and(|template| *template == handover::essence(&message))
+    {
+        return Ok(ExitCode::SUCCESS);
+    }
+    let mut outcome = occasion.settle(draft.bytes(), &cleanup, Mode::Mend)?;
+    let only_review = outcome.errors().all(|finding| finding.rule == Rule::ReviewMissing);
+    let unanswered = handover.unreviewed
+        || outcome.repaired.declared_unreviewed
+        || outcome.errors().next().is_some();
+    if only_review && unanswered && outcome.may_prompt {
+        outcome = ask::for_review(occasion, repo, &cleanup, outcome)?;
+    }
+    if outcome.errors().next().is_some() {
+        say(&refusal::refuse(occasion, repo, &handover.unstamped(&message), &outcome)?);
+        return Ok(ExitCode::FAILURE);
+    }
+    apply(draft, &outcome)?;
+    say(&advice::describe(&outcome.findings));
+    Ok(ExitCode::SUCCESS)
+}
+
+fn apply(draft: &Draft, outcome: &Outcome) -> Result<()> {
+    if outcome.repaired.message != draft.bytes() {
+        draft.replace(&outcome.repaired.message)?;
+        say(&outcome
+            .remarks()
+            .iter()
+            .map(|remark| format!("aihook: {remark}\n"))
+            .collect::<String>());
+    }
+    Ok(())
+}

@@ -1,0 +1,154 @@
+//! The circumstances of a commit that is being made, each looked up when first needed.
+
+use std::cell::OnceCell;
+
+use aihook_core::change::FileChange;
+use aihook_core::message::Cleanup;
+use aihook_core::rules::Judge;
+use aihook_core::{Identity, Result};
+use aihook_evidence::{Env, Who, ledger};
+use aihook_git::{Commit, Operation, Repo, diff};
+
+/// An author date this much older than the commit was taken over from an earlier commit.
+const SECONDS_TO_COMMIT: i64 = 5;
+
+/// A commit that is being made.
+#[derive(Debug)]
+pub struct Occasion<'a> {
+    pub(super) repo: Option<&'a Repo>,
+    pub(super) judge: &'a Judge,
+    pub(super) who: &'a Who,
+    pub(super) env: &'a Env,
+    /// The author, which git hands to hooks.
+    pub author: Option<Identity>,
+    /// The revision whose message is reused: `HEAD` for `--amend`, or that of `-c` and `-C`.
+    pub reused: Option<String>,
+    pub(super) committer: Option<Identity>,
+    changes: OnceCell<Vec<FileChange>>,
+    operation: OnceCell<Option<Operation>>,
+    head: OnceCell<Option<Commit>>,
+}
+
+fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => make().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
+impl<'a> Occasion<'a> {
+    /// A commit by `who`. Without a repository, only the message and `env` are known.
+    pub fn new(repo: Option<&'a Repo>, judge: &'a Judge, who: &'a Who, env: &'a Env) -> Self {
+        let identity =
+            |name, email| Some(Identity::new(env.get(name).unwrap_or_default(), env.get(email)?));
+        Self {
+            repo,
+            judge,
+            who,
+            env,
+            author: identity("GIT_AUTHOR_NAME", "GIT_AUTHOR_EMAIL"),
+            committer: identity("GIT_COMMITTER_NAME", "GIT_COMMITTER_EMAIL"),
+            reused: None,
+            changes: OnceCell::new(),
+            operation: OnceCell::new(),
+            head: OnceCell::new(),
+        }
+    }
+
+    /// Says what the commit will hold, where the index does not show it yet.
+    #[must_use]
+    pub fn with_changes(self, changes: Vec<FileChange>) -> Self {
+        Self { changes: changes.into(), ..self }
+    }
+
+    /// Takes the git user for the author, where git has not named one.
+    pub fn assume_user(&mut self) {
+        self.author = self.author.take().or_else(|| self.repo?.user().ok());
+    }
+
+    /// Whether this is a person's commit that nothing concerns. It starts no process.
+    pub fn is_plain(&self, raw: &[u8]) -> bool {
+        self.who.credit.is_none()
+            && !self.judge.policy.watermarks.is_on()
+            && self.repo.is_none_or(ledger::is_empty)
+            && !self.has_state("SQUASH_MSG")
+            && !self.judge.may_concern(Cleanup::above_any_scissors(raw))
+            && self.judge.ai_identities([self.author.as_ref(), self.committer.as_ref()]).is_empty()
+    }
+
+    pub(super) fn has_state(&self, file: &str) -> bool {
+        self.repo.is_some_and(|repo| repo.git_dir().join(file).exists())
+    }
+
+    /// What is staged. For an amend, that is only what it adds to the old commit.
+    pub(super) fn changes(&self) -> Result<&[FileChange]> {
+        let read = || {
+            let Some(repo) = self.repo else { return Ok(Vec::new()) };
+            let mut changes = diff::staged(repo, "HEAD")?;
+            if self.is_merge() {
+                diff::keep_common(&mut changes, &diff::staged(repo, "MERGE_HEAD")?);
+            }
+            Ok(changes)
+        };
+        Ok(once(&self.changes, read)?)
+    }
+
+    pub(super) fn is_merge(&self) -> bool {
+        self.has_state("MERGE_HEAD")
+    }
+
+    /// Whether git is repeating work that was done before, by whomever.
+    pub(super) fn is_replay(&self) -> Result<bool> {
+        let operation =
+            once(&self.operation, || Ok(self.repo.map(Repo::operation).transpose()?.flatten()))?;
+        // A revert, or a pick with `-n`, leaves nothing but its message.
+        Ok(operation.is_some_and(|operation| operation != Operation::Bisect)
+            || self.has_state("MERGE_MSG"))
+    }
+
+    pub(super) fn head(&self) -> Result<Option<&Commit>> {
+        let read = || match self.repo {
+            Some(repo) if repo.head()?.is_some() => repo.commit("HEAD").map(Some),
+            _ => Ok(None),
+        };
+        Ok(once(&self.head, read)?.as_ref())
+    }
+
+    pub(super) fn author_time(&self) -> Option<i64> {
+        self.env.get("GIT_AUTHOR_DATE")?.trim_start_matches('@').split(' ').next()?.parse().ok()
+    }
+
+    /// HEAD, if its author and date are this commit's: it is being amended, or was made this second.
+    pub(super) fn possibly_amended(&self) -> Result<Option<&Commit>> {
+        let alike = |head: &&Commit| {
+            Some(head.author_time) == self.author_time()
+                && Some(&head.author) == self.author.as_ref()
+        };
+        Ok(self.head()?.filter(|head| self.reused.as_deref() == Some("HEAD") || alike(head)))
+    }
+
+    /// The commit that this one replaces. Git does not tell hooks of `--amend -m`; its date does.
+    pub(super) fn amended(&self) -> Result<Option<&Commit>> {
+        let (Some(repo), Some(head)) = (self.repo, self.possibly_amended()?) else {
+            return Ok(None);
+        };
+        if self.reused.is_some() {
+            return Ok(Some(head));
+        }
+        let ident = repo.git(["var", "GIT_COMMITTER_IDENT"]).line()?;
+        let now = ident.rsplit(' ').nth(1).and_then(|time| time.parse::<i64>().ok());
+        Ok(now
+            .is_some_and(|now| now.saturating_sub(head.author_time) > SECONDS_TO_COMMIT)
+            .then_some(head))
+    }
+
+    /// Whether the commit only repeats or rewords another person's work.
+    pub(super) fn is_anothers_work(&self) -> Result<bool> {
+        let (Some(repo), Some(author), Some(reused)) = (self.repo, &self.author, &self.reused)
+        else {
+            return Ok(false);
+        };
+        let foreign = !author.email.eq_ignore_ascii_case(&repo.user()?.email);
+        Ok(foreign && (reused != "HEAD" || self.changes()?.is_empty()))
+    }
+}

@@ -1,0 +1,93 @@
+//! Saves a message that did not get through, and says how to commit it again.
+
+use aihook_check::advice;
+use aihook_core::message::Message;
+use aihook_core::rules::{Judge, Remedy};
+use aihook_core::text::{self, shell_quote};
+use aihook_core::{Error, Result};
+use aihook_evidence::{Env, Who};
+use aihook_git::{Repo, files};
+use bstr::ByteSlice;
+
+use super::{Draft, Occasion, Outcome, cleanup_of};
+
+/// The whole text of a refusal, with the message saved.
+pub(super) fn refuse(
+    occasion: &Occasion<'_>,
+    repo: &Repo,
+    message: &[u8],
+    outcome: &Outcome,
+) -> Result<String> {
+    let mut options = advice::commit_options(outcome.errors());
+    let by_hand = outcome.errors().any(|finding| matches!(finding.remedy, Remedy::Reword(_)));
+    // An agent has no editor, and changes the file instead.
+    let by_agent = occasion.who.credit.is_some();
+    options.retain(|option| !(by_agent && option == "--edit"));
+    let lead = if by_agent && by_hand { "mend that file, then run" } else { "to commit it again" };
+    let mut lines = vec![
+        format!("hint: your message is saved; {lead}:"),
+        format!("  {}", retry(occasion, repo, message, options)?),
+    ];
+    if occasion.amended()?.is_none() && occasion.possibly_amended()?.is_some() {
+        lines.push("hint: add --amend if you were amending".to_owned());
+    }
+    if let Some(why) =
+        occasion.who.evidence.first().filter(|_| by_agent && occasion.who.agent_markers.is_some())
+    {
+        lines.push(format!("hint: an agent is taken to be committing, as {why}; a person says otherwise with AIHOOK_AGENT=none"));
+    }
+    let hints: String = lines.iter().map(|line| text::printable(line) + "\n").collect();
+    let (findings, help) =
+        (advice::describe(&outcome.findings), advice::help(&occasion.judge.policy));
+    Ok(format!("aihook: the AI policy refuses this commit\n{findings}{help}{hints}"))
+}
+
+/// `error`, with the message saved and a hint that says so.
+pub(super) fn keep_despite(error: Error, repo: &Repo, draft: &Draft, env: &Env) -> Error {
+    let (judge, who) = (Judge::new(Default::default()), Who::default());
+    let saved = cleanup_of(Some(repo), draft.bytes(), env).and_then(|cleanup| {
+        let message = Message::parse(draft.bytes(), &cleanup).cleaned();
+        retry(&Occasion::new(Some(repo), &judge, &who, env), repo, &message, Vec::new())
+    });
+    match saved {
+        Ok(command) => error.hint(format!("your message is saved; once this is mended: {command}")),
+        Err(_) => error,
+    }
+}
+
+/// Saves the message, and returns a command that makes the same commit from any directory.
+fn retry(
+    occasion: &Occasion<'_>,
+    repo: &Repo,
+    message: &[u8],
+    mut options: Vec<String>,
+) -> Result<String> {
+    let file = repo.state_dir().join("refused-message");
+    files::write_atomic(&file, message)?;
+    if options.iter().any(|option| option == "--edit")
+        && message.lines().any(|line| line.starts_with(b"#"))
+    {
+        options.push("--cleanup=scissors".to_owned());
+    }
+    let changes = occasion.changes()?;
+    if occasion.amended()?.is_some() {
+        options.push("--amend".to_owned());
+    } else if let Some(author) =
+        occasion.author.as_ref().filter(|author| repo.user().is_ok_and(|user| user != **author))
+    {
+        options.push(format!("--author {}", shell_quote(&author.to_string())));
+    }
+    // Git commits from a temporary index under `-a`, and from another with a list of paths.
+    let index = occasion.env.get("GIT_INDEX_FILE").unwrap_or_default();
+    if changes.is_empty() && !occasion.is_merge() {
+        options.push("--allow-empty".to_owned());
+    } else if index.ends_with("index.lock") {
+        options.push("--all".to_owned());
+    } else if index.contains("next-index-") {
+        let paths = changes.iter().flat_map(|change| change.paths());
+        options.push("--".to_owned());
+        options.extend(paths.map(|path| shell_quote(&format!(":/{}", text::decode(path)))));
+    }
+    let file = shell_quote(&text::decode(&files::path_to_bytes(&file)));
+    Ok(format!("git commit -F {file} {}", options.join(" ")).trim_end().to_owned())
+}

@@ -1,0 +1,237 @@
+//! Brings evidence, repair and verdict together for one message. It prints nothing.
+
+use aihook_check::watermarks;
+use aihook_core::message::{Cleanup, Message};
+use aihook_core::policy::{CoAuthor, Stance};
+use aihook_core::review::{Review, Source, Statement};
+use aihook_core::rules::{Facts, Finding, Repair, Repaired};
+use aihook_core::{Credit, Result, keys, text};
+use aihook_evidence::ledger::{self, Authorship};
+use aihook_git::diff;
+
+use super::{Occasion, guard};
+
+/// How far to go with a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// Add what the evidence calls for, and judge nothing.
+    Stamp,
+    /// Stamp, repair and judge.
+    Mend,
+    /// Judge the message as it stands, and record nothing.
+    Judge,
+}
+
+/// A message, settled.
+#[derive(Clone, Debug, Default)]
+pub struct Outcome {
+    /// The message to commit, and how it differs from the one given.
+    pub repaired: Repaired,
+    /// The rules that it breaks.
+    pub findings: Vec<Finding>,
+    /// Every AI that took part; a blank one if there is only a nameless sign.
+    pub credits: Vec<Credit>,
+    /// The evidence, in words; empty if there is none beyond the message.
+    pub evidence: Vec<String>,
+    pub(super) may_prompt: bool,
+}
+
+impl Outcome {
+    /// The findings that refuse the commit.
+    pub fn errors(&self) -> impl Iterator<Item = &Finding> {
+        self.findings.iter().filter(|finding| finding.is_error())
+    }
+
+    /// What was changed and why, in a line each.
+    pub fn remarks(&self) -> Vec<String> {
+        const MOST: usize = 20;
+        let added =
+            (!self.repaired.added.is_empty()).then(|| format!("added {}", self.additions()));
+        let remarks = self.repaired.changes.iter().take(MOST).cloned().chain(added);
+        remarks.map(text::printable).collect()
+    }
+
+    fn additions(&self) -> String {
+        let lines: Vec<String> =
+            self.repaired.added.iter().map(|line| format!("`{line}`")).collect();
+        let why = if self.evidence.is_empty() {
+            "the commit shows AI work".to_owned()
+        } else {
+            self.evidence.join(", and ")
+        };
+        format!("{}, as {why}", lines.join(" and "))
+    }
+}
+
+/// Who had a hand in the commit.
+#[derive(Default)]
+struct Evidence {
+    credits: Vec<Credit>,
+    reasons: Vec<String>,
+    authorship: Authorship,
+}
+
+impl Occasion<'_> {
+    /// Stamps, repairs or judges `raw`, as `mode` says.
+    pub fn settle(&self, raw: &[u8], cleanup: &Cleanup, mode: Mode) -> Result<Outcome> {
+        let evidence = self.evidence()?;
+        if let Some(repo) = self.repo.filter(|repo| mode != Mode::Judge && !ledger::is_empty(repo))
+        {
+            ledger::claim(repo, &evidence.authorship);
+        }
+        let repaired = self.repair(raw, cleanup, mode, &evidence)?;
+        let mut outcome =
+            Outcome { repaired, evidence: evidence.reasons.clone(), ..Outcome::default() };
+        if mode != Mode::Stamp {
+            self.judge_into(&mut outcome, cleanup, &evidence)?;
+        }
+        Ok(outcome)
+    }
+
+    /// What will be added once the editor closes, in words.
+    pub(super) fn preview(&self, raw: &[u8], cleanup: &Cleanup) -> Result<Option<String>> {
+        let evidence = self.evidence()?;
+        let written = [b"subject\n\n", raw].concat();
+        let repaired = self.repair(&written, cleanup, Mode::Stamp, &evidence)?;
+        let outcome = Outcome { repaired, evidence: evidence.reasons, ..Outcome::default() };
+        let wanted = !outcome.repaired.added.is_empty()
+            && self.judge.policy.attribution.stance == Stance::Disclose;
+        Ok(wanted.then(|| text::printable(format!("will add {}", outcome.additions()))))
+    }
+
+    fn evidence(&self) -> Result<Evidence> {
+        let mut evidence = Evidence::default();
+        if self.is_replay()? {
+            return Ok(evidence);
+        }
+        if let Some(credit) = &self.who.credit
+            && !self.is_anothers_work()?
+        {
+            evidence.credits.push(credit.clone());
+            evidence.reasons.extend(self.who.evidence.first().cloned());
+        }
+        // A fault in gathering evidence never blocks a commit.
+        if let Some(repo) = self.repo.filter(|repo| !ledger::is_empty(repo))
+            && let Ok(changes) = self.changes()
+        {
+            evidence.authorship = ledger::attribute(repo, changes);
+        }
+        let Authorship { credits, ai_lines, added_lines, .. } = &evidence.authorship;
+        if !credits.is_empty() {
+            evidence.credits.extend_from_slice(credits);
+            evidence
+                .reasons
+                .push(format!("{ai_lines} of {added_lines} added lines are recorded as an AI's"));
+        }
+        Ok(evidence)
+    }
+
+    fn facts<'f>(&'f self, evidence: &'f Evidence) -> Result<Facts<'f>> {
+        let policy = &self.judge.policy;
+        let needs_changes = !policy.paths.is_empty() || policy.watermarks.is_on();
+        Ok(Facts {
+            author: self.author.as_ref(),
+            committer: self.committer.as_ref(),
+            is_merge: self.is_merge(),
+            witnessed: &evidence.credits,
+            changes: if needs_changes { self.changes()? } else { &[] },
+            ..Facts::default()
+        })
+    }
+
+    fn is_exempt(&self, message: &Message<'_>) -> bool {
+        self.author.as_ref().is_some_and(|author| self.judge.exempts_author(author))
+            || self.judge.exempts_subject(message.subject())
+    }
+
+    fn repair(
+        &self,
+        raw: &[u8],
+        cleanup: &Cleanup,
+        mode: Mode,
+        evidence: &Evidence,
+    ) -> Result<Repaired> {
+        let attribution = &self.judge.policy.attribution;
+        if mode == Mode::Judge || !attribution.repair {
+            return Ok(Repaired { message: raw.to_vec(), ..Repaired::default() });
+        }
+        let mut changes = Vec::new();
+        let mut raw = guard::withdraw_review(self, raw, cleanup, &mut changes)?;
+        let counts = self.line_counts(&evidence.authorship)?;
+        let mut extra = Vec::new();
+        if let Some((ai, all)) = counts.filter(|_| attribution.line_counts) {
+            let (message, value) = (Message::parse(&raw, cleanup), format!("{ai}/{all}"));
+            let stale =
+                message.trailers_named(keys::AI_LINES).filter(|trailer| trailer.value != value);
+            raw = message
+                .without_lines(&stale.map(|trailer| trailer.lines.clone()).collect::<Vec<_>>());
+            extra.push((keys::AI_LINES, value));
+        }
+        extra.extend(
+            evidence.authorship.prompt.clone().map(|prompt| (keys::PROMPT_SUMMARY, prompt)),
+        );
+        let how = Repair {
+            only_stamp: mode == Mode::Stamp || self.is_exempt(&Message::parse(&raw, cleanup)),
+            declare_unreviewed: self.who.credit.is_some(),
+            majority: counts.map(|(ai, all)| ai * 2 > all),
+            extra: &extra,
+        };
+        let mut repaired = self.judge.repair(&raw, cleanup, self.facts(evidence)?, how);
+        repaired.changes.splice(0..0, changes);
+        Ok(repaired)
+    }
+
+    /// The AI's added lines and all of them, those of a commit that is being amended included.
+    fn line_counts(&self, authorship: &Authorship) -> Result<Option<(usize, usize)>> {
+        let attribution = &self.judge.policy.attribution;
+        let wanted = attribution.line_counts || attribution.co_author == CoAuthor::Majority;
+        let Some(repo) = self.repo.filter(|_| wanted && !authorship.credits.is_empty()) else {
+            return Ok(None);
+        };
+        let (mut ai, mut all) = (authorship.ai_lines, authorship.added_lines);
+        if let Some(old) = self.amended()? {
+            let stated = old
+                .parsed()
+                .trailers_named(keys::AI_LINES)
+                .find_map(|trailer| trailer.value.split_once('/')?.0.parse::<usize>().ok());
+            let old_lines =
+                ledger::attribute(repo, &diff::of_commit(repo, &old.hash, &old.parents)?)
+                    .added_lines;
+            (ai, all) = (ai + stated.unwrap_or(0).min(old_lines), all + old_lines);
+        }
+        Ok(Some((ai, all)))
+    }
+
+    fn judge_into(
+        &self,
+        outcome: &mut Outcome,
+        cleanup: &Cleanup,
+        evidence: &Evidence,
+    ) -> Result<()> {
+        let message = Message::parse(&outcome.repaired.message, cleanup);
+        let reading = self.judge.read(&message, self.facts(evidence)?);
+        outcome.credits = reading.credits();
+        outcome.may_prompt = !reading.is_mechanical()
+            && self.who.credit.is_none()
+            && self.who.agent_markers.is_none();
+        if message.is_empty() {
+            return Ok(());
+        }
+        outcome.findings = guard::findings(self, &message)?;
+        if self.is_exempt(&message) {
+            return Ok(());
+        }
+        // Approval is a range check's business, so a `Reviewed-Patch` is not verified here.
+        let review =
+            Review::weigh(
+                &[Statement::of_message(&message, Source::Commit)],
+                || Ok(String::new()),
+            )?;
+        outcome.findings.extend(self.judge.findings(&reading, &review));
+        if let Some(repo) = self.repo.filter(|_| self.judge.policy.watermarks.is_on()) {
+            let parents: Vec<String> = repo.head()?.into_iter().collect();
+            outcome.findings.extend(watermarks::findings(repo, self.judge, &reading, &parents)?);
+        }
+        Ok(())
+    }
+}
