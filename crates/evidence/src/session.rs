@@ -48,6 +48,8 @@ pub struct View {
     pub branch: Option<String>,
     /// That branch's commit.
     pub head: Option<String>,
+    /// A notice that waits for an answer that can carry it.
+    pub untold: Option<String>,
     /// Whether it has been told that its uncommitted work is over the limit.
     pub told_size: bool,
 }

@@ -69,13 +69,11 @@ pub fn who<'a>(repo: impl Into<Option<&'a Repo>>, agents: &Agents, env: &Env) ->
 }
 
 /// Who sent a payload to an agent's hook, with the model from elsewhere if the payload has none.
-pub fn who_calls(repo: &Repo, payload: &Payload, env: &Env) -> Who {
+pub fn who_calls(repo: Option<&Repo>, payload: &Payload, env: &Env) -> Who {
     let id = payload.caller.id();
     let evidence = vec![format!("{id} ran its hook")];
     let mut who = Who { evidence, agent_markers: Some(id.to_owned()), ..Who::default() };
-    who.name(payload.credit(), |agent| {
-        live_model(Some(repo), agent, Some(payload.session.as_deref()?), env)
-    });
+    who.name(payload.credit(), |agent| live_model(repo, agent, Some(payload), env));
     who
 }
 
@@ -159,10 +157,16 @@ struct Found {
 }
 
 /// The session's latest hook payload, else the end of its log, else the agent's own variable.
-fn live_model(repo: Option<&Repo>, agent: &str, session: Option<&str>, env: &Env) -> Option<Found> {
+fn live_model(
+    repo: Option<&Repo>,
+    agent: &str,
+    payload: Option<&Payload>,
+    env: &Env,
+) -> Option<Found> {
     let (_, session_variable, model_variable) =
         VARIABLES.into_iter().find(|row| row.0 == agent).unwrap_or_default();
-    let id = session.or_else(|| env.get(session_variable?));
+    let id =
+        payload.map_or_else(|| env.get(session_variable?), |payload| payload.session.as_deref());
     let record = id.and_then(|id| Session::open(repo?, agent, id));
     let heard = record.as_ref().and_then(|record| {
         let source = "the session's latest hook payload".to_owned();
@@ -171,7 +175,10 @@ fn live_model(repo: Option<&Repo>, agent: &str, session: Option<&str>, env: &Env
     if heard.is_some() && !record.is_some_and(|record| record.model_is_from_start()) {
         return heard;
     }
-    let logged = id.and_then(|id| logs::last_model(agent, id, repo.and_then(Repo::work_tree), env));
+    let logged =
+        payload.and_then(|payload| logs::last_model_in(agent, payload.transcript.clone()?));
+    let logged =
+        logged.or_else(|| logs::last_model(agent, id?, repo.and_then(Repo::work_tree), env));
     let logged = logged.map(|logs::Logged { model, path }| Found {
         model,
         source: format!("the end of {}", path.display()),

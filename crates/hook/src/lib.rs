@@ -2,6 +2,7 @@
 
 #![warn(missing_docs)]
 
+mod agent;
 pub mod commit;
 mod pre_push;
 
@@ -40,6 +41,7 @@ fn run(name: &str, args: &[OsString]) -> Result<ExitCode> {
         "prepare-commit-msg" => Ok(commit::prepare(args)),
         "commit-msg" => commit::commit_msg(args),
         "pre-push" => pre_push::run(),
+        "agent" => agent::run(args),
         "--version" | "-V" => print(concat!("aihook-hook ", env!("CARGO_PKG_VERSION"))),
         "--help" | "-h" => print(USAGE),
         _ => Err(Error::failed(format!("unknown hook '{name}'\n{USAGE}"))),

@@ -28,9 +28,16 @@ pub struct Authorship {
     pub added_lines: usize,
     /// What `aihook mark --prompt` gave for them.
     pub prompt: Option<String>,
-    pub(super) used: Vec<Used>,
-    pub(super) landed: Option<Claim>,
-    pub(super) needs_tidying: bool,
+    /// None unless the ledger was consulted.
+    pub(super) upkeep: Option<Upkeep>,
+}
+
+/// What is to be written if the commit goes ahead.
+#[derive(Clone, Debug)]
+pub(super) struct Upkeep {
+    pub used: Vec<Used>,
+    pub landed: Option<Claim>,
+    pub needs_tidying: bool,
 }
 
 impl Authorship {
@@ -39,7 +46,9 @@ impl Authorship {
         self.ai_lines * 2 > self.added_lines
     }
 
-    pub(super) fn of(repo: &Repo, book: &Book, changes: &[FileChange]) -> Self {
+    pub(super) fn of(repo: &Repo, changes: &[FileChange]) -> Self {
+        let landed = Claim::landed(repo);
+        let book = Book::read(repo, landed.as_ref());
         let mut matcher = Matcher::new(repo, &book.entries, changes);
         let used = changes.iter().filter_map(|change| matcher.pair(change)).collect();
         let credits = matcher.credits();
@@ -56,8 +65,11 @@ impl Authorship {
             ai_lines: matcher.writers.iter().filter(|&&entry| is_credited[entry as usize]).count(),
             added_lines: matcher.added_lines,
             prompt: (!prompts.is_empty()).then(|| prompts.join("; ")),
-            used,
-            ..Self::default()
+            upkeep: Some(Upkeep {
+                used,
+                needs_tidying: landed.is_some() || book.needs_tidying(),
+                landed,
+            }),
         }
     }
 }

@@ -18,7 +18,7 @@ use aihook_git::Repo;
 pub use self::authorship::Authorship;
 use self::book::Book;
 use self::claim::Claim;
-pub use self::edits::{expect_edit, locate, record_edit};
+pub use self::edits::{expect_edit, locate, real_path, record_edit};
 pub use self::marks::{Marked, forget, mark};
 use crate::store;
 
@@ -29,22 +29,18 @@ pub fn is_empty(repo: &Repo) -> bool {
 
 /// Which recorded lines are among `changes`. It writes nothing.
 pub fn attribute(repo: &Repo, changes: &[FileChange]) -> Authorship {
-    let landed = Claim::landed(repo);
-    let book = Book::read(repo, landed.as_ref());
-    let mut authorship = Authorship::of(repo, &book, changes);
-    authorship.needs_tidying = landed.is_some() || book.needs_tidying();
-    authorship.landed = landed;
-    authorship
+    Authorship::of(repo, changes)
 }
 
 /// Notes that a commit with this authorship is being made, and retires the lines of the last one.
 pub fn claim(repo: &Repo, authorship: &Authorship) {
+    let Some(upkeep) = &authorship.upkeep else { return };
     // The old claim goes first, as lines that retire twice would take others' with them.
     Claim::withdraw(repo);
-    if authorship.needs_tidying {
-        Book::rewrite(repo, authorship.landed.as_ref(), |_| ()).ok();
+    if upkeep.needs_tidying {
+        Book::rewrite(repo, upkeep.landed.as_ref(), |_| ()).ok();
     }
-    if !authorship.used.is_empty() {
-        Claim::stake(repo, &authorship.used).ok();
+    if !upkeep.used.is_empty() {
+        Claim::stake(repo, &upkeep.used).ok();
     }
 }

@@ -49,8 +49,7 @@ struct Input {
     command: Option<String>,
 }
 
-pub(super) fn last_model(session: &str, near: Option<&Path>, env: &Env) -> Option<Logged> {
-    let main = main_log(session, near, env)?;
+pub(super) fn last_model(main: PathBuf) -> Option<Logged> {
     let working: Vec<_> = subagent_logs(&main)
         .into_iter()
         .filter_map(|log| Some((last_command(&log)?, log)))
@@ -84,7 +83,7 @@ fn last_command(path: &Path) -> Option<String> {
 }
 
 /// Logs are filed by the directory that the session began in, which need not be this one.
-fn main_log(session: &str, near: Option<&Path>, env: &Env) -> Option<PathBuf> {
+pub(super) fn main_log(session: &str, near: Option<&Path>, env: &Env) -> Option<PathBuf> {
     let projects = env.agent_dir("CLAUDE_CONFIG_DIR", ".claude")?.join("projects");
     let name = format!("{session}.jsonl");
     let slug = |dir: &Path| {

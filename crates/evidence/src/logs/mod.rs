@@ -29,11 +29,27 @@ pub(crate) fn last_model(
     if !is_plain(session) {
         return None;
     }
-    let (path, needle, pick): (_, _, fn(Record) -> Option<String>) = match agent {
-        "claude-code" => return claude::last_model(session, near, env),
-        "codex" => (codex_log(session, env)?, "\"turn_context\"", codex_model),
-        "copilot" => (copilot_log(session, env)?, "odel\"", copilot_model),
-        "qwen-code" => (qwen_log(session, env)?, "\"assistant\"", qwen_model),
+    let path = match agent {
+        "claude-code" => claude::main_log(session, near, env),
+        "codex" => codex_log(session, env),
+        "copilot" => copilot_log(session, env),
+        "qwen-code" => qwen_log(session, env),
+        _ => None,
+    };
+    last_model_in(agent, path?)
+}
+
+/// The last model in one of an agent's logs.
+pub(crate) fn last_model_in(agent: &str, path: PathBuf) -> Option<Logged> {
+    let (needle, pick): (_, fn(Record) -> Option<String>) = match agent {
+        "claude-code" => return claude::last_model(path),
+        "codex" => ("\"turn_context\"", codex_model),
+        // The end of `model`, `newModel` and `selectedModel`.
+        "copilot" => ("odel\"", copilot_model),
+        "gemini-cli" => ("\"gemini\"", |record| record.model.filter(|_| record.kind == "gemini")),
+        "qwen-code" => {
+            ("\"assistant\"", |record| record.model.filter(|_| record.kind == "assistant"))
+        }
         _ => return None,
     };
     let model = tail::last(&path, needle, |record| reported_model(&pick(record)?))?;
@@ -69,10 +85,6 @@ fn copilot_model(record: Record) -> Option<String> {
         "session.start" => record.data?.selected_model,
         _ => None,
     }
-}
-
-fn qwen_model(record: Record) -> Option<String> {
-    record.model.filter(|_| record.kind == "assistant")
 }
 
 fn codex_log(thread: &str, env: &Env) -> Option<PathBuf> {

@@ -109,6 +109,8 @@ pub struct Payload {
     pub subagent: Option<String>,
     /// The model in use, as the agent spells it.
     pub model: Option<String>,
+    /// The session's log.
+    pub transcript: Option<PathBuf>,
     /// The agent's working directory.
     pub dir: PathBuf,
     /// The tool, if it is one that edits files or runs commands.
@@ -143,7 +145,8 @@ impl Payload {
         let tool = matches!(moment, Moment::Before | Moment::After)
             .then(|| tools::read(&json, &dir))
             .flatten();
-        Some(Self { caller, event, moment, session, subagent, model, dir, tool })
+        let transcript = text(&json, &["transcript_path", "transcriptPath"]).map(json::path);
+        Some(Self { caller, event, moment, session, subagent, model, transcript, dir, tool })
     }
 
     /// The agent and its model.

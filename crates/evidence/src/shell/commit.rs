@@ -65,11 +65,16 @@ impl Commit {
             self.0.value(&["-C", "-c", "--reuse-message", "--reedit-message"])
         {
             Source::Reused(commit)
-        } else if self.0.has(&["--amend"]) {
+        } else if self.amends() {
             Source::Amended
         } else {
             Source::Prepared
         }
+    }
+
+    /// Whether it replaces HEAD.
+    pub fn amends(&self) -> bool {
+        self.0.has(&["--amend"])
     }
 
     /// The values of `--trailer`.
@@ -84,7 +89,7 @@ impl Commit {
 
     /// Whether changes to all tracked files go in, staged or not.
     pub fn takes_all(&self) -> bool {
-        self.0.flags.iter().any(|flag| flag.is(&["-a", "--all"]))
+        self.0.has(&["-a", "--all"])
     }
 
     /// The paths to commit as they are in the work tree.

@@ -82,8 +82,8 @@ pub enum Action {
     Push {
         /// Whether it may overwrite the remote's commits.
         force: bool,
-        /// The branches that it names on the remote.
-        targets: Vec<String>,
+        /// Each refspec's local revision, which is empty for a deletion, and its remote branch.
+        refspecs: Vec<(String, String)>,
     },
     /// Anything else.
     Other,
@@ -238,9 +238,11 @@ fn push(options: &Options) -> Action {
         || options.operands.iter().chain(&options.paths).skip(1).map(|word| word.text.as_str());
     let force = options.has(&["-f", "--force", "--force-with-lease", "--mirror"])
         || refspecs().any(|spec| spec.starts_with('+'));
-    let target = |spec: &str| {
-        let target = spec.rsplit(':').next().unwrap_or(spec).trim_start_matches('+');
-        target.strip_prefix("refs/heads/").unwrap_or(target).to_owned()
+    let split = |spec: &str| {
+        let spec = spec.trim_start_matches('+');
+        let (source, target) = spec.split_once(':').unwrap_or((spec, spec));
+        let source = if options.has(&["-d", "--delete"]) { "" } else { source };
+        (source.to_owned(), target.strip_prefix("refs/heads/").unwrap_or(target).to_owned())
     };
-    Action::Push { force, targets: refspecs().map(target).collect() }
+    Action::Push { force, refspecs: refspecs().map(split).collect() }
 }

@@ -1,0 +1,217 @@
+//! The guards on shell commands.
+
+use aihook_core::policy::{History, Push, Severity};
+use aihook_core::rules::Rule;
+use aihook_core::text;
+use aihook_evidence::Env;
+use aihook_evidence::payload::{Caller, Shell};
+use aihook_evidence::shell::{Action, GitCall, Script};
+use aihook_git::{Repo, snapshot};
+
+use super::gemini;
+use super::reply::Reply;
+use super::site::{Site, Sites};
+
+/// How many aliases of aliases are followed.
+const ALIAS_DEPTH: usize = 4;
+
+/// Judges a command that is about to run, and saves what it could destroy.
+pub(super) fn before(shell: &Shell, env: &Env, sites: &mut Sites<'_>, reply: &mut Reply) {
+    let script = Script::read(&shell.command, &shell.dir, env.home().as_deref());
+    let says_person = |(name, value): &(String, String)| {
+        name == "AIHOOK_AGENT" && value.trim().eq_ignore_ascii_case("none")
+    };
+    if script.assignments.iter().any(says_person) {
+        reply.deny(
+            "aihook: AIHOOK_AGENT=none says that a person is committing, so an agent may not set it\n\
+             hint: run the command without it"
+                .to_owned(),
+        );
+    }
+    let calls = git_calls(&script, env, sites);
+    let mut snapshots = Vec::new();
+    let mut makes_repository = false;
+    for call in &calls {
+        let is_new_place = makes_repository && !call.dir.exists();
+        makes_repository |= ["clone", "init", "worktree"].contains(&call.name.text.as_str());
+        if let Some(site) = sites.at(&call.dir) {
+            Guard { site, reply, snapshots: &mut snapshots, is_new_place }.judge(call);
+        }
+    }
+    if sites.payload.caller == Caller::Gemini && !reply.is_denial() {
+        gemini::stand_in_for_git_hooks(&shell.command, &calls, env, sites, reply);
+    }
+    if !reply.is_denial() {
+        snapshots.iter().for_each(|wanted| wanted.take(sites.payload.caller, reply));
+    }
+}
+
+/// Notes where a finished command has moved HEAD, which then is no news to the agent.
+pub(super) fn after(shell: &Shell, env: &Env, sites: &mut Sites<'_>) {
+    let script = Script::read(&shell.command, &shell.dir, env.home().as_deref());
+    for call in git_calls(&script, env, sites) {
+        if let Some(site) = sites.at(&call.dir) {
+            let movers = ["checkout", "commit", "pull", "rebase", "reset", "switch"];
+            site.moved_by_agent |= movers.contains(&call.name.text.as_str());
+        }
+    }
+}
+
+/// The script's runs of git, with aliases spelt out.
+fn git_calls(script: &Script, env: &Env, sites: &mut Sites<'_>) -> Vec<GitCall> {
+    let home = env.home();
+    let mut calls: Vec<GitCall> =
+        script.calls.iter().filter_map(|call| GitCall::new(call, home.as_deref())).collect();
+    let mut definition = |call: &GitCall| {
+        let key = call.may_be_alias().then(|| format!("alias.{}", call.name.text))?;
+        call.setting(&key)
+            .map(str::to_owned)
+            .or_else(|| Some(sites.at(&call.dir)?.repo.config().ok()?.get(&key)?.to_owned()))
+    };
+    for _ in 0..ALIAS_DEPTH {
+        let expand = |call: GitCall| match definition(&call) {
+            Some(definition) => call.expand(&definition, home.as_deref()),
+            None => vec![call],
+        };
+        calls = calls.into_iter().flat_map(expand).collect();
+    }
+    calls
+}
+
+/// A snapshot to take, unless the command is denied.
+struct Wanted {
+    repo: Repo,
+    before: &'static str,
+    refs: Vec<String>,
+}
+
+impl Wanted {
+    fn take(&self, caller: Caller, reply: &mut Reply) {
+        let reason = format!("{} by {}", self.before, caller.id());
+        if let Err(error) = snapshot::take(&self.repo, &reason, &self.refs) {
+            reply.deny(format!(
+                "aihook: no snapshot could be taken before {}: {error} [{}]\nhint: mend that, or ask the user to run the command",
+                self.before,
+                Rule::HistoryRewrite
+            ));
+        }
+    }
+}
+
+struct Guard<'a> {
+    site: &'a mut Site,
+    reply: &'a mut Reply,
+    snapshots: &'a mut Vec<Wanted>,
+    /// The call runs in a clone or work tree that the command has yet to make, on a branch of its own.
+    is_new_place: bool,
+}
+
+impl Guard<'_> {
+    fn judge(&mut self, call: &GitCall) {
+        match call.action() {
+            Action::Commit(_) | Action::Replay | Action::Switch { .. } if self.is_new_place => {}
+            Action::Commit(_) | Action::Replay => {
+                self.site.commits = true;
+                self.site.guard_branch("commit", self.reply);
+            }
+            Action::Switch { branch, certain } => self.switch(call, branch, certain),
+            Action::Rebase(other) => self.rewrite(
+                "git rebase",
+                other.iter().map(|name| format!("refs/heads/{name}")).collect(),
+            ),
+            Action::Pull(rebases) if rebases.unwrap_or_else(|| self.pull_rebases(call)) => {
+                self.rewrite("git pull --rebase", Vec::new())
+            }
+            Action::ResetHard => self.rewrite("git reset --hard", Vec::new()),
+            Action::Push { force, refspecs } => self.push(force, &refspecs),
+            Action::Pull(_) | Action::Other => {}
+        }
+    }
+
+    fn switch(&mut self, call: &GitCall, branch: Option<String>, certain: bool) {
+        let repo = &self.site.repo;
+        let is_branch =
+            |name: &str| repo.resolve(&format!("refs/heads/{name}")).is_ok_and(|tip| tip.is_some());
+        self.site.branch = match branch {
+            Some(name) if name == "-" => {
+                repo.git(["rev-parse", "--abbrev-ref", "@{-1}"]).line().ok()
+            }
+            Some(name)
+                if !certain
+                    && (name == "HEAD" || (call.dir.join(&name).exists() && !is_branch(&name))) =>
+            {
+                return;
+            }
+            branch => branch,
+        };
+    }
+
+    fn pull_rebases(&self, call: &GitCall) -> bool {
+        let own = format!("branch.{}.rebase", self.site.branch.as_deref().unwrap_or_default());
+        let config = self.site.repo.config().ok();
+        let value = [own.as_str(), "pull.rebase"]
+            .into_iter()
+            .find_map(|key| call.setting(key).or_else(|| config?.get(key)));
+        value.is_some_and(|value| {
+            text::parse_bool(value) != Some(false) && !["0", "off"].contains(&value)
+        })
+    }
+
+    fn push(&mut self, force: bool, refspecs: &[(String, String)]) {
+        if self.site.policy.guard.push == Push::Deny {
+            self.reply.object(
+                &self.site.policy,
+                Rule::AgentPush,
+                "agents may not push",
+                "leave the push to the user",
+            );
+        }
+        if force {
+            let targets = refspecs.iter().map(|(_, target)| target).chain(&self.site.branch);
+            // What a force-push overwrites is on the remote, where its last known tips are the way back.
+            let patterns = targets.map(|branch| format!("refs/remotes/*/{branch}"));
+            let tips = self
+                .site
+                .repo
+                .git(["for-each-ref", "--format=%(refname)", "refs/remotes/*/HEAD"])
+                .args(patterns);
+            self.rewrite(
+                "a force-push",
+                tips.line().unwrap_or_default().lines().map(str::to_owned).collect(),
+            );
+        }
+    }
+
+    fn rewrite(&mut self, what: &'static str, refs: Vec<String>) {
+        let Site { repo, policy, .. } = &*self.site;
+        if policy.guard.history == History::Deny {
+            let hint = "add new commits instead (git revert, git merge), or ask the user to run it";
+            self.reply.object(
+                policy,
+                Rule::HistoryRewrite,
+                &format!("agents may not rewrite history with {what}"),
+                hint,
+            );
+        }
+        let is_off = policy.guard.history == History::Allow
+            || policy.severity(Rule::HistoryRewrite) == Severity::Off;
+        if is_off || self.is_new_place {
+            return;
+        }
+        // After a switch in the same command, the branch at risk is not the one that HEAD is on now.
+        let moved_to = self
+            .site
+            .branch
+            .as_ref()
+            .filter(|&branch| repo.branch().ok().flatten().as_ref() != Some(branch));
+        let refs = refs.into_iter().chain(moved_to.map(|branch| format!("refs/heads/{branch}")));
+        match self.snapshots.iter_mut().find(|wanted| wanted.repo.git_dir() == repo.git_dir()) {
+            Some(wanted) => wanted.refs.extend(refs),
+            None => self.snapshots.push(Wanted {
+                repo: repo.clone(),
+                before: what,
+                refs: refs.collect(),
+            }),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The message of a `git commit` that has yet to run, and the words that would change it.
+
+use aihook_core::message::{MESSAGE_LIMIT, Message};
+use aihook_core::text::{self, shell_quote};
+use aihook_core::{Result, keys};
+use aihook_evidence::shell::{Commit, GitCall, Source, Splice, Word};
+use aihook_git::{Repo, files};
+
+/// A message as git would store it, as far as the command line tells.
+pub(super) struct Draft {
+    pub text: Vec<u8>,
+    pub certainty: Certainty,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Certainty {
+    /// The command spells it out, so another can take its place.
+    Spelt,
+    /// Git takes it from elsewhere, so trailers can only be added.
+    Elsewhere,
+    /// Only running the command would tell; `text` is a stand-in.
+    Unknown,
+}
+
+impl Draft {
+    /// `is_first` says that nothing earlier in `script` moves HEAD.
+    pub fn read(
+        repo: &Repo,
+        script: &str,
+        call: &GitCall,
+        commit: &Commit,
+        is_first: bool,
+    ) -> Result<Self> {
+        let literal = |word: &Word| (!word.dynamic).then(|| word.text.clone().into_bytes());
+        let stored = |revision: &str| {
+            let log = repo.git([
+                "log",
+                "-1",
+                "--no-show-signature",
+                "--encoding=UTF-8",
+                "--format=%B",
+                "--end-of-options",
+            ]);
+            is_first.then(|| log.args([revision, "--"]).output().ok())?
+        };
+        let (text, certainty) = match commit.source() {
+            Source::Paragraphs(words) => {
+                let paragraphs: Option<Vec<_>> = words.into_iter().map(literal).collect();
+                (paragraphs.map(|paragraphs| paragraphs.join(&b"\n\n"[..])), Certainty::Spelt)
+            }
+            Source::File(file) if file.text == "-" => {
+                (call.input.as_ref().and_then(literal), Certainty::Spelt)
+            }
+            Source::File(file) => {
+                // A file that is named twice is likely written by the same command.
+                let path = Some(call.dir.join(&file.text))
+                    .filter(|path| path.is_file() && script.matches(&file.text).count() == 1);
+                (
+                    path.and_then(|path| files::read_bounded(&path, MESSAGE_LIMIT).ok()?),
+                    Certainty::Elsewhere,
+                )
+            }
+            Source::Amended => (stored("HEAD"), Certainty::Spelt),
+            Source::Reused(revision) => (stored(&revision.text), Certainty::Elsewhere),
+            Source::Autosquash => (Some(b"fixup! A commit".to_vec()), Certainty::Elsewhere),
+            Source::Prepared => (None, Certainty::Unknown),
+        };
+        let trailers = commit.trailers();
+        let Some(text) = text.filter(|_| trailers.iter().all(|word| !word.dynamic)) else {
+            return Ok(Self { text: b"Make a change\n".to_vec(), certainty: Certainty::Unknown });
+        };
+        let mut trailers: Vec<String> = trailers.iter().map(|word| word.text.clone()).collect();
+        if commit.signs_off() {
+            trailers.insert(0, format!("{}: {}", keys::SIGNED_OFF_BY, repo.user()?));
+        }
+        Ok(Self {
+            text: with_trailers(repo, Message::stored(&text).cleaned(), &trailers)?,
+            certainty,
+        })
+    }
+
+    /// The changes to the command that make it store `stamped`. `None` if there are no such.
+    pub fn splices(&self, call: &GitCall, commit: &Commit, stamped: &[u8]) -> Option<Vec<Splice>> {
+        let within = call.within.as_ref()?;
+        let splice = |span, text| Splice { within: within.clone(), span, text };
+        let (before_name, after_name) = (call.name.span.start, call.name.span.end);
+        if self.certainty == Certainty::Spelt {
+            let message = format!(" -m {}", shell_quote(text::decode(stamped).trim_end()));
+            let removals = commit
+                .message_words()
+                .map(|(word, remains)| splice(word.span.clone(), remains.clone()));
+            return Some(removals.chain([splice(after_name..after_name, message)]).collect());
+        }
+        let (old, new) = (Message::stored(&self.text), Message::stored(stamped));
+        if !old.lines.iter().all(|line| new.lines.iter().any(|kept| kept.text == line.text)) {
+            return None;
+        }
+        // Each goes to the start of the trailers, which keeps them above a sign-off.
+        let added = new
+            .trailers
+            .iter()
+            .rev()
+            .filter(|trailer| !old.has_trailer(trailer.key, &trailer.value));
+        let options = added.map(|trailer| {
+            format!(" --trailer {}", shell_quote(&format!("{}: {}", trailer.key, trailer.value)))
+        });
+        let settings =
+            "-c trailer.where=start -c trailer.ifExists=addIfDifferent -c trailer.ifMissing=add ";
+        Some(vec![
+            splice(before_name..before_name, settings.to_owned()),
+            splice(after_name..after_name, options.collect()),
+        ])
+    }
+}
+
+fn with_trailers(repo: &Repo, message: Vec<u8>, trailers: &[String]) -> Result<Vec<u8>> {
+    if trailers.is_empty() || message.is_empty() {
+        return Ok(message);
+    }
+    let git = repo.git(["interpret-trailers", "--no-divider", "--if-exists=addIfDifferent"]);
+    git.args(trailers.iter().map(|trailer| format!("--trailer={trailer}"))).input(message).output()
+}

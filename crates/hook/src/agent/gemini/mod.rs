@@ -1,0 +1,184 @@
+//! Gemini CLI switches git hooks off in its shell, on purpose, and they stay off. Its before-tool hook
+//! does their work instead: it judges a commit or push, and hands a commit back with its stamp.
+
+mod message;
+mod staging;
+
+use aihook_check::{advice, range};
+use aihook_core::message::Cleanup;
+use aihook_core::policy::MessageStyle;
+use aihook_core::rules::{Judge, Stage};
+use aihook_core::{Error, Result};
+use aihook_evidence::shell::{Action, Commit, GitCall, Source, Splice, splice};
+use aihook_evidence::{Env, Who, ledger, who_calls};
+use aihook_git::{Range, Repo};
+
+use self::message::{Certainty, Draft};
+use self::staging::Staging;
+use super::reply::Reply;
+use super::site::{Site, Sites};
+use crate::commit::{Mode, Occasion};
+
+pub(super) fn stand_in_for_git_hooks(
+    script: &str,
+    calls: &[GitCall],
+    env: &Env,
+    sites: &mut Sites<'_>,
+    reply: &mut Reply,
+) {
+    let who = who_calls(sites.home(), sites.payload, env);
+    let places: Vec<_> = calls
+        .iter()
+        .map(|call| sites.at(&call.dir).map(|site| site.repo.git_dir().to_owned()))
+        .collect();
+    let mut splices = Vec::new();
+    for site in sites.all() {
+        let own = calls
+            .iter()
+            .zip(&places)
+            .filter(|(_, place)| place.as_deref() == Some(site.repo.git_dir()));
+        let own: Vec<&GitCall> = own.map(|(call, _)| call).collect();
+        if own.iter().any(|call| matches!(call.action(), Action::Commit(_) | Action::Push { .. })) {
+            let judge = Judge::new(site.policy.clone());
+            let hooks = Hooks { repo: &site.repo, judge: &judge, who: &who, env, script };
+            match hooks.run(site, &own, reply) {
+                Ok(wanted) => splices.extend(wanted),
+                Err(error) => reply.deny(error.render()),
+            }
+        }
+    }
+    if !splices.is_empty() {
+        splices.sort_by_key(|splice| {
+            splice.within.iter().map(|word| word.span.start).collect::<Vec<_>>()
+        });
+        reply.command = splice(script, &splices);
+    }
+}
+
+/// The git hooks of one repository.
+struct Hooks<'a> {
+    repo: &'a Repo,
+    judge: &'a Judge,
+    who: &'a Who,
+    env: &'a Env,
+    script: &'a str,
+}
+
+impl Hooks<'_> {
+    fn run(&self, site: &Site, calls: &[&GitCall], reply: &mut Reply) -> Result<Vec<Splice>> {
+        if let Some(error) = &site.policy_error {
+            return Err(error.clone());
+        }
+        let mut staging = Staging::new(self.repo)?;
+        let (mut splices, mut commits) = (Vec::new(), 0);
+        // Whether history is still as it is now, and whether it has at most grown.
+        let (mut is_unmoved, mut is_intact) = (true, true);
+        for call in calls {
+            match call.action() {
+                Action::Commit(commit) => {
+                    splices.extend(self.commit(call, &commit, &mut staging, is_unmoved, reply)?);
+                    commits += 1;
+                    is_intact &= !commit.amends();
+                    is_unmoved = false;
+                }
+                Action::Push { refspecs, .. } if is_intact => self.push(&refspecs, reply)?,
+                _ if call.name.text == "add" => staging.add(call)?,
+                Action::Other if call.name.text != "reset" => {}
+                _ => (is_unmoved, is_intact) = (false, false),
+            }
+        }
+        // Each commit's claim has replaced the one before.
+        if commits > 1 && !ledger::is_empty(self.repo) {
+            ledger::claim(self.repo, &ledger::attribute(self.repo, &staging.committed()?));
+        }
+        Ok(splices)
+    }
+
+    fn commit(
+        &self,
+        call: &GitCall,
+        commit: &Commit,
+        staging: &mut Staging<'_>,
+        is_unmoved: bool,
+        reply: &mut Reply,
+    ) -> Result<Vec<Splice>> {
+        let plain_message = "pass the whole message with -m, as plain text";
+        let draft = Draft::read(self.repo, self.script, call, commit, is_unmoved)?;
+        // An index with conflicts that the command has yet to resolve is no tree.
+        let changes = staging.commit(call, commit).unwrap_or_default();
+        let mut occasion =
+            Occasion::new(Some(self.repo), self.judge, self.who, self.env).with_changes(changes);
+        occasion.assume_user();
+        occasion.reused = match commit.source() {
+            Source::Reused(revision) if is_unmoved => Some(revision.text.clone()),
+            _ => (commit.amends() && is_unmoved).then(|| "HEAD".to_owned()),
+        };
+        if draft.certainty == Certainty::Unknown {
+            if commit.source() == Source::Prepared && self.repo.operation()?.is_some() {
+                return Ok(Vec::new());
+            }
+            if has_rules(&self.judge.policy.message) {
+                return Err(Error::refused(
+                    "this commit's message cannot be checked before it runs",
+                )
+                .hint(plain_message));
+            }
+        }
+        let outcome = occasion.settle(&draft.text, &Cleanup::STORED, Mode::Mend)?;
+        let findings = advice::describe(&outcome.findings);
+        if outcome.errors().next().is_some() {
+            reply.deny(format!(
+                "aihook: the AI policy refuses this commit\n{findings}{}",
+                advice::help(&self.judge.policy)
+            ));
+            return Ok(Vec::new());
+        }
+        let remarks = outcome.remarks().into_iter().map(|remark| format!("aihook: {remark}"));
+        remarks
+            .chain(Some(findings).filter(|text| !text.is_empty()))
+            .for_each(|line| reply.notify(line));
+        if outcome.repaired.message == draft.text {
+            return Ok(Vec::new());
+        }
+        draft.splices(call, commit, &outcome.repaired.message).ok_or_else(|| {
+            Error::refused("this commit cannot be given its attribution")
+                .hint(format!("run git commit directly, and {plain_message}"))
+        })
+    }
+
+    /// Judges the commits that exist already; those that the command makes are judged as it makes them.
+    fn push(&self, refspecs: &[(String, String)], reply: &mut Reply) -> Result<()> {
+        let mut unpublished = Range::default();
+        let sources = refspecs
+            .iter()
+            .map(|(source, _)| source.as_str())
+            .chain(refspecs.is_empty().then_some("HEAD"));
+        for source in
+            sources.filter(|source| !source.is_empty() && !source.starts_with("refs/notes/"))
+        {
+            unpublished.include.extend(self.repo.resolve(source)?);
+        }
+        let tracked = self.repo.git(["rev-parse", "--remotes"]).line()?;
+        unpublished.exclude.extend(tracked.lines().map(str::to_owned));
+        let options = range::Options { stage: Stage::Push, ..range::Options::default() };
+        let mut report = String::new();
+        for verdict in range::verdicts(self.repo, self.judge, &unpublished, options)? {
+            let verdict = verdict?;
+            if verdict.findings.iter().any(|finding| finding.is_error()) {
+                report.push_str(&advice::describe_commit(&verdict));
+            }
+        }
+        if !report.is_empty() {
+            reply.deny(format!(
+                "aihook: the AI policy refuses this push\n{report}{}",
+                advice::help(&self.judge.policy)
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn has_rules(style: &MessageStyle) -> bool {
+    let lengths = [style.subject_max, style.body_wrap, style.prompt_summary_words];
+    lengths != [0; 3] || style.imperative || style.require_body || style.require_signoff
+}

@@ -1,0 +1,80 @@
+//! What a commit will hold, worked out before the `git add` in front of it has run.
+
+use aihook_core::Result;
+use aihook_core::change::FileChange;
+use aihook_evidence::shell::{Commit, GitCall, Word};
+use aihook_git::{Git, Repo, ScratchIndex, diff};
+
+/// One repository's index, as a command would change it.
+pub(super) struct Staging<'a> {
+    repo: &'a Repo,
+    index: ScratchIndex<'a>,
+    /// The trees before the command, and after its commits so far.
+    first: String,
+    last: String,
+}
+
+impl<'a> Staging<'a> {
+    pub fn new(repo: &'a Repo) -> Result<Self> {
+        let index = ScratchIndex::new(repo)?;
+        let first = index.base()?;
+        Ok(Self { repo, index, last: first.clone(), first })
+    }
+
+    /// Plays a `git add`, unless it would ask questions.
+    pub fn add(&self, call: &GitCall) -> Result<()> {
+        let (options, paths): (Vec<&Word>, _) =
+            call.args.iter().partition(|word| word.text.starts_with('-'));
+        let is_known = |word: &&Word| {
+            ["-A", "--all", "-u", "--update", "-f", "--force", "-v", "--"]
+                .contains(&word.text.as_str())
+        };
+        if options.iter().all(is_known) {
+            let options: Vec<&str> = options
+                .iter()
+                .map(|word| word.text.as_str())
+                .filter(|text| *text != "--")
+                .collect();
+            add(&self.index, call, &options, &paths)?;
+        }
+        Ok(())
+    }
+
+    /// Plays a `git commit`, and returns its changes.
+    pub fn commit(&mut self, call: &GitCall, commit: &Commit) -> Result<Vec<FileChange>> {
+        let paths = commit.paths();
+        if commit.takes_all() || !paths.is_empty() {
+            add(&self.index, call, &["--update"], &paths)?;
+        }
+        let tree = if paths.is_empty() || commit.includes_staged() {
+            self.index.tree()?
+        } else {
+            let only = ScratchIndex::new(self.repo)?;
+            only.git(["read-tree", "--reset", &self.last]).output()?;
+            add(&only, call, &[], &paths)?;
+            only.tree()?
+        };
+        let changes = diff::between(self.repo, &self.last, &tree);
+        self.last = tree;
+        changes
+    }
+
+    /// What all the commits so far change.
+    pub fn committed(&self) -> Result<Vec<FileChange>> {
+        diff::between(self.repo, &self.first, &self.last)
+    }
+}
+
+/// One path that the command has yet to create would fail them all, so then each is tried alone.
+fn add(index: &ScratchIndex<'_>, call: &GitCall, options: &[&str], paths: &[&Word]) -> Result<()> {
+    let git = || -> Git {
+        let git = index.git(["-C".as_ref(), call.dir.as_os_str(), "add".as_ref()]);
+        git.args(options).arg("--").env("GIT_LITERAL_PATHSPECS", "0")
+    };
+    if !git().args(paths.iter().map(|path| &path.text)).run()?.status.success() {
+        for path in paths {
+            git().arg(&path.text).run()?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,94 @@
+//! `aihook-hook agent ID`: what an agent runs around its tools.
+//!
+//! Some agents block their tool on any failure of a hook, so whatever goes wrong here, the exit code
+//! is 0 and nothing is said. Only a guard's answer stops a tool.
+
+mod commands;
+mod gemini;
+mod notices;
+mod reply;
+mod site;
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal, Write};
+use std::panic;
+use std::process::ExitCode;
+
+use aihook_core::agents::Agents;
+use aihook_core::{Error, Result};
+use aihook_evidence::payload::{Caller, Edit, Moment, PAYLOAD_LIMIT, Payload, Tool};
+use aihook_evidence::{Env, ledger, who_calls, wiring};
+use aihook_git::files;
+
+use self::reply::Reply;
+use self::site::{Site, Sites};
+
+/// Answers the payload on standard input.
+pub(crate) fn run(args: &[OsString]) -> Result<ExitCode> {
+    if io::stdin().is_terminal() {
+        let ids: Vec<_> = wiring::ALL.iter().map(|wiring| wiring.id).collect();
+        let hint = format!("aihook install --agent {}", ids.join("|"));
+        return Err(
+            Error::failed("an agent runs this hook, with its payload on standard input").hint(hint)
+        );
+    }
+    panic::set_hook(Box::new(|_| ()));
+    if let Ok(Some(answer)) = panic::catch_unwind(|| answer(args.first()?.to_str()?)) {
+        writeln!(io::stdout(), "{answer}").ok();
+    }
+    // An agent whose payload is left unread gets a broken pipe.
+    io::copy(&mut io::stdin().lock(), &mut io::sink()).ok();
+    Ok(ExitCode::SUCCESS)
+}
+
+fn answer(id: &str) -> Option<serde_json::Value> {
+    let named = Caller::from_id(Agents::builtin().find(id)?.id())?;
+    let bytes = files::read_from(io::stdin().lock(), PAYLOAD_LIMIT)
+        .ok()
+        .filter(|bytes| bytes.len() <= PAYLOAD_LIMIT)?;
+    let env = Env::current();
+    let payload = Payload::read(named, &bytes, &env)?;
+    drop(bytes);
+
+    let mut sites = Sites::new(&payload);
+    let mut reply = Reply::default();
+    match (&payload.tool, payload.moment) {
+        (Some(Tool::Shell(shell)), Moment::Before) => {
+            commands::before(shell, &env, &mut sites, &mut reply)
+        }
+        (Some(Tool::Shell(shell)), _) => commands::after(shell, &env, &mut sites),
+        (Some(Tool::Edit(edits)), Moment::Before) => before_edits(edits, &mut sites, &mut reply),
+        (Some(Tool::Edit(edits)), _) => after_edits(edits, &env, &mut sites),
+        (None, _) => {}
+    }
+    for site in sites.all() {
+        notices::update_session(site, &payload, &mut reply);
+    }
+    reply.render(&payload)
+}
+
+fn before_edits(edits: &[Edit], sites: &mut Sites<'_>, reply: &mut Reply) {
+    for edit in edits {
+        let Some((repo, path)) = ledger::locate(&edit.path) else { continue };
+        let site = sites.of(repo);
+        if site.protected_branch().is_some() && !is_ignored(site, &path) {
+            site.guard_branch("edit files", reply);
+        }
+        ledger::expect_edit(&site.repo, &path, &edit.change).ok();
+    }
+}
+
+/// A file that git ignores is on no branch.
+fn is_ignored(site: &Site, path: &str) -> bool {
+    let check = site.repo.git(["check-ignore", "-q", "--"]).arg(format!("./{path}"));
+    check.env("GIT_LITERAL_PATHSPECS", "0").optional().is_ok_and(|ignored| ignored.is_some())
+}
+
+fn after_edits(edits: &[Edit], env: &Env, sites: &mut Sites<'_>) {
+    let credit = who_calls(sites.home(), sites.payload, env).credit.unwrap_or_default();
+    for edit in edits {
+        if let Some((repo, path)) = ledger::locate(&edit.path) {
+            ledger::record_edit(&sites.of(repo).repo, &path, &edit.change, &credit).ok();
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Keeps a session's record, and tells the agent what it cannot see for itself.
+
+use aihook_core::rules::Rule;
+use aihook_core::{Result, text};
+use aihook_evidence::payload::{Moment, Payload, Tool};
+use aihook_evidence::session::{Session, View};
+use aihook_git::{Repo, ScratchIndex};
+
+use super::reply::{Reply, reaches_model};
+use super::site::Site;
+
+/// How many changed files a notice names.
+const NAMED: usize = 10;
+
+pub(super) fn update_session(site: &Site, payload: &Payload, reply: &mut Reply) {
+    let id = payload.session.as_deref().unwrap_or("unnamed");
+    let Some(mut session) = Session::open(&site.repo, payload.caller.id(), id) else { return };
+    session.hear(payload, site.commits && !reply.is_denial());
+    let view = session.view();
+    follow_head(site, view).ok();
+    // Where a notice cannot go along with an edit, the edit waits: it would build on stale reading.
+    let stops_edit =
+        payload.moment == Moment::Before && matches!(payload.tool, Some(Tool::Edit(_)));
+    match view.untold.take_if(|_| reaches_model(payload) || stops_edit) {
+        Some(notice) if reaches_model(payload) => reply.notify(notice),
+        Some(notice) => reply.deny(notice),
+        None => {}
+    }
+    if payload.moment == Moment::After && payload.tool.is_some() && reaches_model(payload) {
+        watch_size(site, matches!(payload.tool, Some(Tool::Edit(_))), view, reply).ok();
+    }
+    session.save().ok();
+}
+
+fn follow_head(site: &Site, view: &mut View) -> Result<()> {
+    // HEAD is detached in the middle of a rebase; the branch is looked at again when that is over.
+    let Some(branch) = site.repo.branch()? else { return Ok(()) };
+    let head = site.repo.head()?;
+    let seen = std::mem::replace(&mut view.head, head.clone());
+    let is_same_branch = view.branch.replace(branch.clone()).as_ref() == Some(&branch);
+    if let (Some(old), Some(new)) = (seen, head)
+        && is_same_branch
+        && old != new
+        && !site.moved_by_agent
+        && was_rewritten(&site.repo, &branch, &old, &new)?
+    {
+        view.untold = Some(format!(
+            "aihook: the branch '{branch}' was rebased or otherwise rewritten since your last step; \
+             read files again before you edit them{}",
+            changed_files(&site.repo, &old, &new).unwrap_or_default()
+        ));
+    }
+    Ok(())
+}
+
+fn was_rewritten(repo: &Repo, branch: &str, old: &str, new: &str) -> Result<bool> {
+    if !repo
+        .git(["merge-base", "--is-ancestor", "--end-of-options", old, new])
+        .run()?
+        .status
+        .success()
+    {
+        return Ok(true);
+    }
+    // Rebasing a branch with no commits of its own only moves it forward.
+    let last = repo
+        .git(["log", "-g", "-1", "--no-show-signature", "--format=%gs"])
+        .arg(format!("refs/heads/{branch}"));
+    Ok(last.arg("--").line()?.split(':').next().is_some_and(|action| action.contains("rebase")))
+}
+
+fn changed_files(repo: &Repo, old: &str, new: &str) -> Result<String> {
+    let listing =
+        repo.git(["diff-tree", "-r", "-z", "--name-only", "--end-of-options", old, new]).line()?;
+    let paths: Vec<_> = listing.split_terminator('\0').collect();
+    let mut lines: String = paths
+        .iter()
+        .take(NAMED)
+        .map(|path| format!("\nchanged: {}", text::printable(path)))
+        .collect();
+    if paths.len() > NAMED {
+        lines.push_str(&format!("\nand {} more", paths.len() - NAMED));
+    }
+    Ok(lines)
+}
+
+/// Every edit past the limit is answered; after a command, only the first that passes it.
+fn watch_size(site: &Site, is_edit: bool, view: &mut View, reply: &mut Reply) -> Result<()> {
+    let guard = &site.policy.guard;
+    if guard.max_files == 0 && guard.max_lines == 0 {
+        return Ok(());
+    }
+    let (files, lines) = uncommitted(&site.repo)?;
+    let excess: Vec<String> = [
+        (files, "file", "max_files", guard.max_files),
+        (lines, "line", "max_lines", guard.max_lines),
+    ]
+    .into_iter()
+    .filter(|&(count, _, _, limit)| limit > 0 && count > limit)
+    .map(|(count, noun, key, limit)| format!("{} ({key} is {limit})", text::plural(count, noun)))
+    .collect();
+    let was_told = std::mem::replace(&mut view.told_size, !excess.is_empty());
+    if !excess.is_empty() && (is_edit || !was_told) {
+        let problem = format!("uncommitted work has grown to {}", excess.join(" and "));
+        reply.object(
+            &site.policy,
+            Rule::CommitSize,
+            &problem,
+            "commit it in smaller steps before you go on",
+        );
+    }
+    Ok(())
+}
+
+/// How many files differ from HEAD, untracked ones included, and by how many lines.
+fn uncommitted(repo: &Repo) -> Result<(usize, usize)> {
+    let scratch = ScratchIndex::new(repo)?;
+    scratch.add_all(["--intent-to-add"])?;
+    let diff =
+        scratch.git(["diff", "--numstat", "--find-renames", "--no-ext-diff", "--no-textconv"]);
+    let rows = diff.args([&scratch.base()?, "--"]).line()?;
+    let counts = rows.lines().flat_map(|row| row.split('\t').take(2));
+    Ok((rows.lines().count(), counts.filter_map(|count| count.parse::<usize>().ok()).sum()))
+}

@@ -1,0 +1,99 @@
+//! The work trees that a payload touches. Each is held to its own policy.
+
+use std::path::Path;
+
+use aihook_core::Error;
+use aihook_core::policy::Policy;
+use aihook_core::rules::Rule;
+use aihook_evidence::ledger;
+use aihook_evidence::payload::Payload;
+use aihook_git::Repo;
+
+use super::reply::Reply;
+
+/// One work tree.
+pub(super) struct Site {
+    pub repo: Repo,
+    /// The defaults if the file is broken, so that an agent can still mend it.
+    pub policy: Policy,
+    pub policy_error: Option<Error>,
+    /// The branch, as it will be when the command has got this far.
+    pub branch: Option<String>,
+    /// Whether the tool is about to commit here.
+    pub commits: bool,
+    /// Whether the tool has run a command that moves HEAD here.
+    pub moved_by_agent: bool,
+}
+
+impl Site {
+    fn new(repo: Repo) -> Self {
+        let loaded = aihook_check::policy::load(&repo);
+        Self {
+            policy_error: loaded.as_ref().err().cloned(),
+            policy: loaded.unwrap_or_default(),
+            branch: repo.branch().ok().flatten(),
+            repo,
+            commits: false,
+            moved_by_agent: false,
+        }
+    }
+
+    pub fn protected_branch(&self) -> Option<&str> {
+        self.branch.as_deref().filter(|branch| self.policy.guard.protects(branch))
+    }
+
+    /// Objects if the agent would do `what` on a protected branch.
+    pub fn guard_branch(&self, what: &str, reply: &mut Reply) {
+        if let Some(branch) = self.protected_branch() {
+            let problem = format!("agents may not {what} on the protected branch '{branch}'");
+            reply.object(
+                &self.policy,
+                Rule::ProtectedBranch,
+                &problem,
+                "make a branch first: git switch -c NAME",
+            );
+        }
+    }
+}
+
+pub(super) struct Sites<'a> {
+    pub payload: &'a Payload,
+    /// The one that holds the agent's working directory is first, if there is one.
+    sites: Vec<Site>,
+    has_home: bool,
+}
+
+impl<'a> Sites<'a> {
+    pub fn new(payload: &'a Payload) -> Self {
+        let home = holding(&payload.dir);
+        Self { payload, has_home: home.is_some(), sites: home.into_iter().map(Site::new).collect() }
+    }
+
+    /// The repository that the agent works in.
+    pub fn home(&self) -> Option<&Repo> {
+        self.sites.first().filter(|_| self.has_home).map(|site| &site.repo)
+    }
+
+    pub fn of(&mut self, repo: Repo) -> &mut Site {
+        let known = self.sites.iter().position(|site| site.repo.git_dir() == repo.git_dir());
+        let index = known.unwrap_or_else(|| {
+            self.sites.push(Site::new(repo));
+            self.sites.len() - 1
+        });
+        &mut self.sites[index]
+    }
+
+    /// Where a command in `dir` works. If there is no such directory, `cd` may leave it at home.
+    pub fn at(&mut self, dir: &Path) -> Option<&mut Site> {
+        let repo = holding(dir).or_else(|| self.home().filter(|_| !dir.exists()).cloned())?;
+        Some(self.of(repo))
+    }
+
+    pub fn all(&self) -> &[Site] {
+        &self.sites
+    }
+}
+
+fn holding(dir: &Path) -> Option<Repo> {
+    Repo::containing(&ledger::real_path(dir)?)
+}
