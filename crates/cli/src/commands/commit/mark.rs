@@ -47,9 +47,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     let repo = Repo::current()?;
     repo.require_work_tree()?;
-    // A path has the same shape as `agent/model`, so what exists is a path.
-    let named =
-        args.credit.as_ref().filter(|first| !args.forget && first.symlink_metadata().is_err());
+    let named = args.credit.as_ref().filter(|first| !args.forget && !is_path(first));
     let paths = args.credit.iter().filter(|_| named.is_none()).chain(&args.paths);
     let paths = paths.map(|path| from_root(&repo, path)).collect::<Result<Vec<_>>>()?;
     if args.forget {
@@ -60,6 +58,14 @@ pub fn run(args: &Args) -> Result<()> {
     let prompt = args.prompt.as_deref().filter(|prompt| !prompt.trim().is_empty());
     let marked = ledger::mark(&repo, &uncommitted(&repo, &paths)?, &credit, prompt)?;
     print(args, &credit, &marked, &format!("marked as {credit}:"))
+}
+
+/// A path has the same shape as `agent/model`. What exists is a path, and so is what would lie in a
+/// directory that exists, unless that is named like an agent.
+fn is_path(argument: &Path) -> bool {
+    let top = argument.iter().next().unwrap_or_default();
+    let is_agent = top.to_str().is_some_and(|name| Agents::builtin().find(name).is_some());
+    argument.is_file() || (!is_agent && Path::new(top).symlink_metadata().is_ok())
 }
 
 fn credit(repo: &Repo, named: Option<String>) -> Result<Credit> {
