@@ -6,6 +6,7 @@ pub mod support;
 
 #[cfg(unix)]
 mod action;
+mod evidence;
 mod git;
 #[cfg(unix)]
 mod install;

@@ -1,0 +1,150 @@
+//! Gemini CLI switches git hooks off, so its before-tool hook stamps and judges.
+
+use super::*;
+
+const GEMINI: &str = "gemini-cli/gemini-3-pro";
+
+/// Runs a command as Gemini CLI would; a denial is the error.
+fn run(repo: &Sandbox, command: &str) -> Result<(), String> {
+    let model = json!({"llm_request": {"model": "gemini-3-pro"}});
+    send(repo, "gemini-cli", &with(event(repo, "BeforeModel", "", json!({})), model));
+    let input = json!({"command": command, "description": "kept"});
+    let ran =
+        send(repo, "gemini-cli", &event(repo, "BeforeTool", "run_shell_command", input.clone()));
+    let answer: Value = serde_json::from_str(&ran.stdout).unwrap_or_default();
+    if answer["decision"] == "deny" {
+        return Err(answer["reason"].as_str().unwrap().to_owned());
+    }
+    let input = answer.pointer("/hookSpecificOutput/tool_input").unwrap_or(&input);
+    let command = input["command"].as_str().unwrap();
+    assert!(
+        input["description"] == "kept" && !command.to_lowercase().contains("hookspath"),
+        "{input}"
+    );
+    let hooks_off = [
+        ("GIT_CONFIG_COUNT", "1"),
+        ("GIT_CONFIG_KEY_0", "core.hooksPath"),
+        ("GIT_CONFIG_VALUE_0", ""),
+    ];
+    repo.sh(command).envs(hooks_off).env("GEMINI_CLI_IN_SHELL", "1").ok();
+    Ok(())
+}
+
+#[test]
+fn every_way_to_give_a_message_is_stamped_once() {
+    let repo = project("");
+    repo.script(".git/hooks/pre-commit", "exit 1");
+    repo.write("../message.txt", "From a file\n");
+    for (command, start) in [
+        ("git commit -am \"It's \\$5\" -m '# Body'", "It's $5\n\n# Body\n\n"),
+        ("git commit -qam'Attached' 2>&1 | cat", "Attached\n\n"),
+        ("git add -A && git commit --message=Long -- base.txt; echo done", "Long\n\n"),
+        (
+            "git commit -am \"$(cat <<'EOF'\nHere\n\n---\n`text`\nEOF\n)\"",
+            "Here\n\n---\n`text`\n\n",
+        ),
+        ("git commit -a -F - <<EOF\nInput\nEOF", "Input\n\n"),
+        ("sh -c \"cd . && git -C . commit -am 'Inner shell'\"", "Inner shell\n\n"),
+        ("git commit -a --amend --no-edit", "Inner shell\n\n"),
+        ("git commit -a -C HEAD", "Inner shell\n\n"),
+        ("git commit -a --fixup HEAD", "fixup! Inner shell\n\n"),
+        ("git commit -aF ../message.txt", "From a file\n\n"),
+        ("echo Rewritten >../message.txt; git commit -aF ../message.txt", "Rewritten\n\n"),
+        ("M=Variable; git commit -am \"$M\"", "Variable\n\n"),
+        ("git commit -am One && git commit --amend --no-edit", "One\n\n"),
+    ] {
+        repo.sh("echo more >> base.txt").ok();
+        assert_eq!(run(&repo, command), Ok(()), "{command}");
+        let message = repo.message("HEAD");
+        assert!(message.starts_with(start), "{command}: {message}");
+        let mut trailers = repo.trailers("HEAD");
+        trailers.sort();
+        assert_eq!(
+            trailers,
+            ["Ai-Reviewed: false".to_owned(), format!("Assisted-by: {GEMINI}")],
+            "{command}"
+        );
+        assert_eq!(repo.git(&["status", "--porcelain"]).ok().stdout, "", "{command}");
+    }
+}
+
+#[test]
+fn other_commands_are_left_alone() {
+    let repo = project("");
+    for command in
+        ["git status", "echo git commit -m x", "git commit --dry-run", "git commit -m ''"]
+    {
+        send(
+            &repo,
+            "gemini-cli",
+            &event(&repo, "BeforeTool", "run_shell_command", json!({"command": command})),
+        )
+        .silent();
+    }
+}
+
+#[test]
+fn the_message_is_judged_and_repaired() {
+    let repo = project(
+        "[attribution]\nco_author = 'forbid'\n[message]\nsubject_max = 20\nrequire_signoff = true\n",
+    );
+    let commit = |rest: &str| run(&repo, &format!("git commit --allow-empty {rest}"));
+    assert!(
+        commit("-sm 'A subject that is much too long'").unwrap_err().contains("subject-length")
+    );
+    assert!(commit("-m Unsigned").unwrap_err().contains("signoff-missing"));
+    assert!(
+        commit("-sm Work --trailer 'Ai-Reviewed: true'").unwrap_err().contains("review-by-agent")
+    );
+    assert!(commit("-sm \"$UNSEEN\"").unwrap_err().contains("-m"));
+    assert!(run(&repo, "eval git commit -sm Work").unwrap_err().contains("directly"));
+
+    commit("-s -m Work -m 'Co-authored-by: Claude <noreply@anthropic.com>'").unwrap();
+    assert_eq!(values(&repo, "Co-authored-by"), NOBODY);
+    assert!(credits(&repo).contains(&GEMINI.to_owned()));
+    assert_eq!(values(&repo, "Signed-off-by"), [crate::support::USER]);
+}
+
+#[test]
+fn files_that_the_command_has_yet_to_stage_count() {
+    let repo = project(
+        "[attribution]\nline_counts = true\n[[paths]]\nglob = 'crypto/**'\nstance = 'forbid'\n",
+    );
+    agent_writes(&repo, "a.rs", CODE);
+    repo.write("crypto/key.rs", "secret\n");
+    assert!(run(&repo, "git add -A && git commit -m All").unwrap_err().contains("ai-forbidden"));
+    assert_eq!(repo.git(&["diff", "--cached", "--name-only"]).ok().stdout, "");
+
+    run(&repo, "touch later && git add later a.rs && git commit -m Some").unwrap();
+    assert_eq!(credits(&repo), [GEMINI, OPUS]);
+    assert_eq!(values(&repo, "Ai-Lines"), ["4/4"]);
+    assert_eq!(person_commits(&repo), NOBODY);
+    assert!(!repo.path(".git/aihook/ledger.jsonl").exists());
+}
+
+#[test]
+fn a_broken_policy_blocks_commits_only() {
+    let repo = project("[mesage]\n");
+    assert!(run(&repo, "git commit --allow-empty -m Work").unwrap_err().contains("mesage"));
+    assert_eq!(run(&repo, "git status"), Ok(()));
+}
+
+#[test]
+fn a_push_is_judged_as_pre_push_would() {
+    let repo = project("");
+    repo.add_origin();
+    repo.commit("Work\n\nAssisted-by: codex/m\nAi-Reviewed: maybe\n");
+    for command in ["git push", "git commit --allow-empty -m More && git push origin HEAD:main"] {
+        assert!(run(&repo, command).unwrap_err().contains("review-invalid"), "{command}");
+    }
+    assert_eq!(run(&repo, "git commit --amend --allow-empty -m Mended && git push"), Ok(()));
+}
+
+#[test]
+fn concluding_a_merge_adds_no_attribution() {
+    let repo = project("[message]\nsubject_max = 50\n");
+    repo.sh("git switch -qc a && echo a >base.txt && git commit -qam A && git switch -q main").ok();
+    repo.sh("echo b >base.txt && git commit -qam B && ! git merge a").ok();
+    assert_eq!(run(&repo, "echo c >base.txt && git add base.txt && git commit --no-edit"), Ok(()));
+    assert_eq!(credits(&repo), NOBODY);
+}
