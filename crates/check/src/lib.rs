@@ -3,8 +3,10 @@
 #![warn(missing_docs)]
 
 pub mod advice;
+pub mod lost;
 pub mod policy;
 pub mod range;
 pub mod reviews;
 pub mod settings;
+pub mod squash;
 pub mod watermarks;

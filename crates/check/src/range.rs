@@ -5,6 +5,7 @@ use aihook_core::rules::{Facts, Finding, Judge, Stage};
 use aihook_core::{Context, Credit, Identity, Result, git_ai};
 use aihook_git::{Commit, History, Notes, Range, Repo, diff};
 
+use crate::lost::{self, Lost};
 use crate::reviews::Reviews;
 use crate::watermarks;
 
@@ -41,6 +42,7 @@ pub struct Checker<'a> {
     judge: &'a Judge,
     options: Options,
     reviews: Reviews<'a>,
+    lost: Lost,
     git_ai: Notes,
     qwen: Notes,
 }
@@ -78,7 +80,15 @@ impl<'a> Checker<'a> {
     pub fn new(repo: &'a Repo, judge: &'a Judge, options: Options) -> Result<Self> {
         let (git_ai, qwen) =
             (Notes::open(repo, git_ai::NOTES_REF)?, Notes::open(repo, git_ai::QWEN_NOTES_REF)?);
-        Ok(Self { repo, judge, options, reviews: Reviews::open(repo)?, git_ai, qwen })
+        Ok(Self {
+            repo,
+            judge,
+            options,
+            reviews: Reviews::open(repo)?,
+            lost: Lost::open(repo),
+            git_ai,
+            qwen,
+        })
     }
 
     /// The AIs whose lines another tool's note attests.
@@ -110,7 +120,9 @@ impl<'a> Checker<'a> {
             self.reviews.note(&commit.hash)?.map(|note| judge.noted(&note)).unwrap_or_default();
         let identities = [Some(&commit.author), Some(&commit.committer)];
         let plain = witnessed.is_empty() && noted.is_empty() && !policy.watermarks.is_on();
+        let record = self.lost.of(&commit.hash)?;
         if plain
+            && record.is_none()
             && !judge.may_concern(&commit.message)
             && judge.ai_identities(identities).is_empty()
         {
@@ -134,12 +146,15 @@ impl<'a> Checker<'a> {
         if exempt {
             return Ok((ai, Vec::new()));
         }
-        if policy.watermarks.is_on() || ai && !policy.paths.is_empty() {
+        if policy.watermarks.is_on() || (ai || record.is_some()) && !policy.paths.is_empty() {
             changes = diff::of_commit(self.repo, &commit.hash, &commit.parents)?;
             reading.facts.changes = &changes;
         }
         let review = if ai { self.review(commit)? } else { Review::default() };
         let mut findings = judge.findings(&reading, &review);
+        if let Some(record) = &record {
+            findings.extend(lost::findings(judge, &commit.hash, record, &reading));
+        }
         findings.extend(watermarks::findings(self.repo, judge, &reading, &commit.parents)?);
         Ok((ai, findings))
     }

@@ -17,6 +17,7 @@ pub mod note;
 pub mod policy;
 pub mod review;
 pub mod rules;
+pub mod squash;
 pub mod text;
 pub mod watermark;
 mod words;

@@ -4,6 +4,7 @@
 
 mod agent;
 pub mod commit;
+mod post_rewrite;
 mod pre_push;
 
 use std::ffi::OsString;
@@ -40,6 +41,7 @@ fn run(name: &str, args: &[OsString]) -> Result<ExitCode> {
     match name {
         "prepare-commit-msg" => Ok(commit::prepare(args)),
         "commit-msg" => commit::commit_msg(args),
+        "post-rewrite" => post_rewrite::run(args),
         "pre-push" => pre_push::run(),
         "agent" => agent::run(args),
         "--version" | "-V" => print(concat!("aihook-hook ", env!("CARGO_PKG_VERSION"))),

@@ -73,7 +73,8 @@ fn inherits_review(occasion: &Occasion<'_>, message: &Message<'_>) -> Result<boo
 }
 
 fn review_by_agent(occasion: &Occasion<'_>, message: &Message<'_>) -> Result<Option<Finding>> {
-    if !says_reviewed(message) || replays_review(occasion) || inherits_review(occasion, message)? {
+    let carried = || replays_review(occasion) || occasion.squashes_reviewed_work();
+    if !says_reviewed(message) || carried() || inherits_review(occasion, message)? {
         return Ok(None);
     }
     let remedy = format!(

@@ -7,6 +7,7 @@ mod handover;
 mod occasion;
 mod refusal;
 mod settle;
+mod squash;
 
 use std::ffi::OsString;
 use std::process::ExitCode;

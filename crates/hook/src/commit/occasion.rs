@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use aihook_core::change::FileChange;
 use aihook_core::message::Cleanup;
 use aihook_core::rules::Judge;
+use aihook_core::squash::Squash;
 use aihook_core::{Identity, Result};
 use aihook_evidence::{Env, Who, ledger};
 use aihook_git::{Commit, Operation, Repo, diff};
@@ -27,6 +28,7 @@ pub struct Occasion<'a> {
     changes: OnceCell<Vec<FileChange>>,
     operation: OnceCell<Option<Operation>>,
     head: OnceCell<Option<Commit>>,
+    pub(super) squash: OnceCell<Option<Squash>>,
 }
 
 fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
@@ -52,6 +54,7 @@ impl<'a> Occasion<'a> {
             changes: OnceCell::new(),
             operation: OnceCell::new(),
             head: OnceCell::new(),
+            squash: OnceCell::new(),
         }
     }
 

@@ -101,10 +101,14 @@ impl Occasion<'_> {
 
     fn evidence(&self) -> Result<Evidence> {
         let mut evidence = Evidence::default();
+        if self.squash().is_some_and(|squash| squash.is_ai()) {
+            evidence.reasons.push("the squashed commits say so".to_owned());
+        }
         if self.is_replay()? {
             return Ok(evidence);
         }
         if let Some(credit) = &self.who.credit
+            && self.squash().is_none()
             && !self.is_anothers_work()?
         {
             evidence.credits.push(credit.clone());
@@ -157,6 +161,7 @@ impl Occasion<'_> {
         }
         let mut changes = Vec::new();
         let mut raw = guard::withdraw_review(self, raw, cleanup, &mut changes)?;
+        let squashed = self.add_squashed(&mut raw, cleanup, &evidence.credits);
         let counts = self.line_counts(&evidence.authorship)?;
         let mut extra = Vec::new();
         if let Some((ai, all)) = counts.filter(|_| attribution.line_counts) {
@@ -178,6 +183,7 @@ impl Occasion<'_> {
         };
         let mut repaired = self.judge.repair(&raw, cleanup, self.facts(evidence)?, how);
         repaired.changes.splice(0..0, changes);
+        repaired.added.splice(0..0, squashed);
         Ok(repaired)
     }
 

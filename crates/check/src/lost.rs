@@ -1,0 +1,120 @@
+//! Attribution that a fixup, squash or amend in this clone dropped, and the rule that holds it.
+//!
+//! A record is a file `<common-dir>/aihook/lost/COMMIT` in the format of our notes: the lines that
+//! the commit ought to have. It stops counting once the commit, or a successor, has them again.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::time::Duration;
+use std::{fs, io};
+
+use aihook_core::note::Note;
+use aihook_core::policy::Stance;
+use aihook_core::rules::{Finding, Judge, Reading, Remedy, Rule};
+use aihook_core::{Context, Credit, Result, text};
+use aihook_git::{Repo, files};
+
+/// A commit that has not been pushed or rewritten for this long is taken to be abandoned.
+const LIFETIME: Duration = Duration::from_secs(365 * 24 * 3600);
+
+/// The records of a clone.
+#[derive(Debug)]
+pub struct Lost {
+    dir: PathBuf,
+    commits: HashSet<String>,
+}
+
+impl Lost {
+    /// Lists the records. Where there are none, that is one system call.
+    pub fn open(repo: &Repo) -> Self {
+        let dir = repo.shared_dir().join("lost");
+        let entries = fs::read_dir(&dir).into_iter().flatten().flatten();
+        let commits = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+        Self { dir, commits }
+    }
+
+    /// Whether a commit has a record.
+    pub fn has(&self, commit: &str) -> bool {
+        self.commits.contains(commit)
+    }
+
+    /// The record of a commit.
+    pub fn of(&self, commit: &str) -> Result<Option<Note>> {
+        if !self.has(commit) {
+            return Ok(None);
+        }
+        let bytes = files::read_bounded(&self.dir.join(commit), usize::MAX)?;
+        Ok(bytes.map(|bytes| Note::parse(&bytes)))
+    }
+
+    /// Adds lines to a commit's record.
+    pub fn remember(&mut self, commit: &str, lines: &Note) -> Result<()> {
+        let mut record = self.of(commit)?.unwrap_or_default();
+        for (key, value) in lines.trailers() {
+            record.add(key, value);
+        }
+        files::write_atomic(&self.dir.join(commit), &record.to_bytes())?;
+        self.commits.insert(commit.to_owned());
+        Ok(())
+    }
+
+    /// Drops a commit's record, on a person's word that the AI's work is gone from it.
+    pub fn forget(&mut self, commit: &str) -> Result<()> {
+        let path = self.dir.join(commit);
+        self.commits.remove(commit);
+        match fs::remove_file(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+            removed => removed.context(|| format!("cannot remove {}", path.display())),
+        }
+    }
+
+    /// Copies records from old commits to the new ones. The old stay, in case of an undo.
+    pub fn follow(&mut self, moved: &HashMap<String, String>) -> Result<()> {
+        for (old, new) in moved {
+            if let Some(record) = self.of(old)? {
+                self.remember(new, &record)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Drops the records that have outlived their use.
+    pub fn expire(&mut self) -> Result<()> {
+        let age =
+            |commit: &str| self.dir.join(commit).metadata().ok()?.modified().ok()?.elapsed().ok();
+        let is_old = |commit: &&String| age(commit).is_some_and(|age| age > LIFETIME);
+        let old: Vec<String> = self.commits.iter().filter(is_old).cloned().collect();
+        old.iter().try_for_each(|commit| self.forget(commit))
+    }
+}
+
+/// The AIs that a commit names where git, or a reader of our notes, will find them.
+pub fn held<'a>(reading: &'a Reading<'_>) -> impl Iterator<Item = &'a Credit> {
+    let placed = reading.claims.iter().filter(|claim| claim.placed);
+    placed.filter_map(|claim| claim.credit.as_ref()).chain(reading.facts.noted)
+}
+
+/// The AIs in `record` that the commit, read as `reading`, still does not name.
+pub fn missing(judge: &Judge, record: &Note, reading: &Reading<'_>) -> Vec<Credit> {
+    let mut credits = judge.noted(record);
+    let wanted = judge.terms(reading.facts.changes).stance != Stance::Unmarked;
+    let is_full = judge.policy.attribution.single && reading.is_attributed();
+    credits.retain(|credit| wanted && !is_full && !held(reading).any(|own| own.covers(credit)));
+    credits
+}
+
+/// The `attribution-lost` finding of a commit with this record, if it has one.
+pub fn findings(judge: &Judge, commit: &str, record: &Note, reading: &Reading<'_>) -> Vec<Finding> {
+    let names: Vec<String> =
+        missing(judge, record, reading).iter().map(Credit::to_string).collect();
+    if names.is_empty() {
+        return Vec::new();
+    }
+    let message =
+        format!("a fixup, squash or amend dropped the attribution to {}", names.join(", "));
+    let remedy = format!(
+        "run `aihook fix`; or, if the AI's work is gone from it, `aihook fix --ai-removed {}`",
+        text::short_hash(commit)
+    );
+    judge.weigh(vec![Finding::new(Rule::AttributionLost, message, Remedy::Other(remedy))])
+}

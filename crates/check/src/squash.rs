@@ -1,0 +1,91 @@
+//! Gathers what is known of the commits that a squash folds.
+
+use std::collections::HashSet;
+
+use aihook_core::change::FileChange;
+use aihook_core::rules::Judge;
+use aihook_core::squash::{self, Part, Squash};
+use aihook_core::{Identity, Result};
+use aihook_git::{Commit, History, Range, Repo, diff, files};
+use bstr::ByteSlice;
+
+use crate::lost::Lost;
+use crate::range::{Checker, Options};
+use crate::reviews::Reviews;
+
+/// `commits`, which come parents first, with their notes, reviews and dropped attribution.
+pub fn parts(repo: &Repo, judge: &Judge, commits: &[Commit]) -> Result<Vec<Part>> {
+    let (mut reviews, lost) = (Reviews::open(repo)?, Lost::open(repo));
+    let mut checker = Checker::new(repo, judge, Options::default())?;
+    let mut parts = Vec::with_capacity(commits.len());
+    for commit in commits.iter().rev() {
+        reviews.see(commit)?;
+        parts.push(Part {
+            message: commit.message.clone(),
+            author: commit.author.clone(),
+            is_merge: commit.is_merge(),
+            notes: reviews.note(&commit.hash)?.into_iter().chain(lost.of(&commit.hash)?).collect(),
+            witnessed: checker.attested(&commit.hash)?,
+            review: reviews.of(commit)?,
+        });
+    }
+    parts.reverse();
+    Ok(parts)
+}
+
+/// The squash that `git merge --squash` has prepared, if `staged` concludes one.
+///
+/// Git leaves `SQUASH_MSG` behind when a squash is thrown away, so `staged` must still hold its work.
+pub fn pending(
+    repo: &Repo,
+    judge: &Judge,
+    author: &Identity,
+    staged: &[FileChange],
+) -> Result<Option<Squash>> {
+    let log =
+        files::read_bounded(&repo.git_dir().join("SQUASH_MSG"), usize::MAX)?.unwrap_or_default();
+    // Messages are indented in this log, so only git's own lines can start like this.
+    let ids = log.lines().filter_map(|line| line.strip_prefix(b"commit ")?.split_str(" ").next());
+    let ids = ids.filter(|id| id.iter().all(u8::is_ascii_hexdigit));
+    let mut commits = read(repo, ids.map(|id| id.to_str_lossy().into_owned()))?;
+    commits.reverse();
+    let Some(tip) = commits.last() else { return Ok(None) };
+    let base = repo.git(["merge-base", "HEAD", &tip.hash]).optional()?;
+    let work = diff::between(repo, &base.map_or_else(|| diff::empty_tree(repo), Ok)?, &tip.hash)?;
+    // Whoever resolves a conflict may rewrite every line of a small change.
+    let resolved = repo.git_dir().join("MERGE_MSG").exists() && shares_a_file(&work, staged);
+    if !resolved && !survives(&work, staged) {
+        return Ok(None);
+    }
+    Ok(Some(squash::merge(judge, &parts(repo, judge, &commits)?, author)))
+}
+
+/// The commits with these ids or names, in order, without those that do not exist.
+pub fn read(repo: &Repo, names: impl IntoIterator<Item = String>) -> Result<Vec<Commit>> {
+    let range = Range { include: names.into_iter().collect(), exclude: Vec::new() };
+    let walk = History::new(repo, &range).option("--no-walk=unsorted").option("--ignore-missing");
+    walk.commits()?.collect()
+}
+
+/// Whether `whole` holds `work`: half of the lines that it added, or three, or else a file of its.
+///
+/// An empty change cannot be looked for, and is taken to be there.
+pub fn survives(work: &[FileChange], whole: &[FileChange]) -> bool {
+    const ENOUGH: usize = 3;
+    let added = telling_lines(work);
+    if added.is_empty() {
+        return work.is_empty() || shares_a_file(work, whole);
+    }
+    added.intersection(&telling_lines(whole)).count() >= added.len().div_ceil(2).min(ENOUGH)
+}
+
+/// The added lines, without indentation, blank lines and lone braces.
+fn telling_lines(changes: &[FileChange]) -> HashSet<&[u8]> {
+    let texts = changes.iter().flat_map(|change| &change.added).map(|line| line.text.trim_ascii());
+    texts.filter(|text| !text.iter().all(u8::is_ascii_punctuation)).collect()
+}
+
+fn shares_a_file(one: &[FileChange], other: &[FileChange]) -> bool {
+    let paths: HashSet<_> = one.iter().flat_map(FileChange::paths).collect();
+    other.iter().flat_map(FileChange::paths).any(|path| paths.contains(path))
+}

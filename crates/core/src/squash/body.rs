@@ -1,0 +1,60 @@
+//! The text of a squash: the first commit's message, then the others as a list.
+
+use std::collections::HashSet;
+
+use bstr::ByteSlice;
+
+use super::{PER_COMMIT, Part, Squash, is_link};
+use crate::detect::Place;
+use crate::message::{Cleanup, Message, split_trailer};
+use crate::rules::{Facts, Judge, Repair};
+
+/// Subjects that only tell a rebase where a commit belongs.
+const FOLDED: [&[u8]; 3] = [b"fixup! ", b"squash! ", b"amend! "];
+
+/// One message for `parts`, oldest first, that ends in the trailers of `squash`.
+pub fn message(judge: &Judge, parts: &[Part], squash: &Squash) -> Vec<u8> {
+    let only_merges = parts.iter().all(|part| part.is_merge);
+    let mut footers = HashSet::new();
+    let mut sections: Vec<Vec<u8>> = Vec::new();
+    for part in parts.iter().filter(|part| only_merges || !part.is_merge) {
+        let text = prose(judge, &part.message, &mut footers);
+        let section = if sections.is_empty() {
+            text
+        } else if FOLDED.iter().any(|prefix| text.starts_with(prefix)) {
+            text.split_once_str("\n\n").map(|(_, body)| body.to_vec()).unwrap_or_default()
+        } else {
+            [b"* ", text.as_slice()].concat()
+        };
+        if !matches!(section.trim_ascii(), b"" | b"*") {
+            sections.push(section);
+        }
+    }
+    let text = if sections.is_empty() { b"Squash\n".to_vec() } else { sections.join(&b'\n') };
+    let message = Message::stored(&text);
+    let whole =
+        message.with_trailers(&squash.missing_from(&judge.read(&message, Facts::default())));
+    judge.repair(&whole, &Cleanup::STORED, Facts::default(), Repair::default()).message
+}
+
+/// A message without what the squash's trailers will say, or a footer that is in `footers` already.
+fn prose(judge: &Judge, raw: &[u8], footers: &mut HashSet<Vec<u8>>) -> Vec<u8> {
+    let message = Message::stored(raw);
+    let reading = judge.read(&message, Facts::default());
+    let trailers = message.trailers.iter().filter(|trailer| !is_link(trailer));
+    let mut gone: Vec<_> = trailers.map(|trailer| trailer.lines.clone()).collect();
+    gone.extend(reading.claims.iter().map(|claim| claim.lines.clone()));
+    for mark in reading.marks.iter().filter(|mark| mark.place == Place::Stranded) {
+        let first = message.lines.get(mark.lines.start);
+        if mark.key.is_none() && first.is_some_and(|line| !footers.insert(line.text.to_vec())) {
+            gone.push(mark.lines.clone());
+        }
+    }
+    for (index, line) in message.lines.iter().enumerate().skip(1) {
+        let key = split_trailer(line.text).map(|(key, _)| key).unwrap_or_default();
+        if PER_COMMIT.iter().any(|known| known.eq_ignore_ascii_case(key)) {
+            gone.push(index..index + 1);
+        }
+    }
+    Message::stored(&message.without_lines(&gone)).cleaned()
+}

@@ -1,0 +1,223 @@
+//! Folds several commits into one without losing who took part.
+
+mod body;
+
+use std::collections::HashSet;
+
+pub use body::message;
+
+use crate::detect::read_identity;
+use crate::message::{Message, Trailer};
+use crate::note::Note;
+use crate::policy::{Require, Stance};
+use crate::review::Review;
+use crate::rules::{Facts, Judge, Reading};
+use crate::{Credit, Identity, keys};
+
+/// A trailer's key and value.
+pub type Line = (String, String);
+
+/// Keys that speak of one commit's own change, and would be false if they were only collected.
+const PER_COMMIT: [&str; 5] =
+    [keys::AI_REVIEWED, keys::REVIEWER, keys::REVIEWED_PATCH, keys::AI_SCORE, keys::AI_LINES];
+
+/// Gerrit refuses a commit with two of these.
+const CHANGE_ID: &str = "Change-Id";
+
+/// One of the commits that are folded.
+#[derive(Clone, Debug, Default)]
+pub struct Part {
+    /// Its message.
+    pub message: Vec<u8>,
+    /// Its author.
+    pub author: Identity,
+    /// Whether it has several parents.
+    pub is_merge: bool,
+    /// What is recorded of it outside its message.
+    pub notes: Vec<Note>,
+    /// The AIs that other evidence places at work on it.
+    pub witnessed: Vec<Credit>,
+    /// Its review.
+    pub review: Review,
+}
+
+/// The trailers of a squash.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Squash {
+    /// Each AI, and the line that names it: as a commit wrote it, if the policy accepts that.
+    pub attribution: Vec<(Credit, Line)>,
+    /// `Ai-Reviewed` and what goes with it.
+    pub review: Vec<Line>,
+    /// Every other trailer, once: human co-authors, prompts, references, and sign-offs last.
+    pub others: Vec<Line>,
+}
+
+/// Merges the trailers of `parts`, oldest first. Authors other than `squasher` become co-authors.
+pub fn merge(judge: &Judge, parts: &[Part], squasher: &Identity) -> Squash {
+    let mut merger = Merger::default();
+    let mut reviews = Vec::new();
+    for part in parts {
+        let noted = part.notes.iter().map(Note::to_message);
+        let mut is_ai = false;
+        for raw in [part.message.clone()].into_iter().chain(noted) {
+            let facts = Facts {
+                author: Some(&part.author),
+                witnessed: &part.witnessed,
+                ..Facts::default()
+            };
+            let message = Message::stored(&raw);
+            let reading = judge.read(&message, facts);
+            is_ai |= reading.is_ai();
+            merger.take(&reading);
+        }
+        reviews.extend(is_ai.then_some(&part.review));
+        let is_person = read_identity(&part.author, &judge.agents).is_none();
+        let is_other = !part.author.email.eq_ignore_ascii_case(&squasher.email);
+        if is_person && is_other && !part.is_merge {
+            merger.other(keys::CO_AUTHORED_BY, &part.author.to_string());
+        }
+    }
+    merger.finish(judge, &reviews)
+}
+
+#[derive(Default)]
+struct Merger {
+    credits: Vec<Credit>,
+    stated: Vec<(Credit, Line)>,
+    co_authors: Vec<(Credit, Line)>,
+    denial: Option<Line>,
+    others: Vec<Line>,
+    seen: HashSet<Line>,
+}
+
+impl Merger {
+    fn take(&mut self, reading: &Reading<'_>) {
+        self.credits.extend(reading.credits());
+        for claim in reading.claims.iter().filter(|claim| claim.fits) {
+            let list = if claim.is_co_author() { &mut self.co_authors } else { &mut self.stated };
+            let line = (claim.key.clone(), claim.value.clone());
+            add(list, claim.credit.clone().unwrap_or_default(), line);
+        }
+        let claimed: HashSet<_> = reading.claims.iter().map(|claim| claim.lines.start).collect();
+        for trailer in reading.message.trailers.iter().filter(|trailer| !is_link(trailer)) {
+            if reading.denials.contains(&trailer.lines) {
+                self.denial.get_or_insert_with(|| line(trailer.key, &trailer.value));
+            } else if !claimed.contains(&trailer.lines.start)
+                && !PER_COMMIT.iter().any(|key| trailer.is(key))
+            {
+                self.other(trailer.key, &trailer.value);
+            }
+        }
+    }
+
+    fn other(&mut self, key: &str, value: &str) {
+        let same = match key.to_ascii_lowercase() {
+            key if key.eq_ignore_ascii_case(CHANGE_ID) => (key, String::new()),
+            // A person is one address, however the name is spelt.
+            key if key.ends_with("-by") && value.ends_with('>') => {
+                (key, Identity::parse(value).email.to_lowercase())
+            }
+            key => (key, value.to_lowercase()),
+        };
+        if self.seen.insert(same) {
+            self.others.push(line(key, value));
+        }
+    }
+
+    fn finish(mut self, judge: &Judge, reviews: &[&Review]) -> Squash {
+        let policy = &judge.policy;
+        self.others.sort_by_key(|(key, _)| key.eq_ignore_ascii_case(keys::SIGNED_OFF_BY));
+        if reviews.is_empty() || policy.attribution.stance == Stance::Unmarked {
+            let others = self.denial.filter(|_| reviews.is_empty()).into_iter().chain(self.others);
+            return Squash { others: others.collect(), ..Squash::default() };
+        }
+        for credit in self.credits {
+            let named = self.co_authors.iter().any(|(known, _)| known.covers(&credit));
+            if let Some((key, value)) = judge.trailer_for(&credit).filter(|_| !named) {
+                add(&mut self.stated, credit, line(key, &value));
+            }
+        }
+        let mut attribution = [self.stated, self.co_authors].concat();
+        if policy.attribution.single {
+            attribution.truncate(1);
+        }
+        let wanted = policy.review.require != Require::Off || reviews.iter().any(|r| r.declared);
+        let review = if wanted { review_lines(reviews) } else { Vec::new() };
+        Squash { attribution, review, others: self.others }
+    }
+}
+
+/// Adds a line unless one says as much, and drops those that say less.
+fn add(lines: &mut Vec<(Credit, Line)>, credit: Credit, line: Line) {
+    if !lines.iter().any(|(known, _)| known.covers(&credit)) {
+        lines.retain(|(known, _)| !credit.covers(known));
+        lines.push((credit, line));
+    }
+}
+
+/// A squash is reviewed only if every AI commit in it was. A score stays if all agree on it.
+fn review_lines(reviews: &[&Review]) -> Vec<Line> {
+    let reviewed = reviews.iter().all(|review| review.is_reviewed());
+    let mut lines = vec![line(keys::AI_REVIEWED, &reviewed.to_string())];
+    if reviewed {
+        let mut seen = HashSet::new();
+        let reviewers = reviews.iter().flat_map(|review| &review.reviewers);
+        let reviewers = reviewers.filter(|reviewer| seen.insert(reviewer.to_lowercase()));
+        lines.extend(reviewers.map(|reviewer| line(keys::REVIEWER, reviewer)));
+        let scores: HashSet<_> = reviews.iter().map(|review| review.scores.last()).collect();
+        if let [Some(score)] = Vec::from_iter(scores)[..] {
+            lines.push(line(keys::AI_SCORE, &score.to_string()));
+        }
+    }
+    lines
+}
+
+fn line(key: &str, value: &str) -> Line {
+    (key.to_owned(), value.to_owned())
+}
+
+/// Older gits read a bare URL as a trailer. It belongs to the text.
+fn is_link(trailer: &Trailer<'_>) -> bool {
+    trailer.value.starts_with("//")
+}
+
+impl Squash {
+    /// Whether any part was AI work that the policy wants named.
+    pub fn is_ai(&self) -> bool {
+        !self.attribution.is_empty()
+    }
+
+    /// The trailers that a message, read as `reading`, does not have yet.
+    pub fn missing_from(&self, reading: &Reading<'_>) -> Vec<Line> {
+        let message = reading.message;
+        let is_stated = |credit: &Credit, key: &str| {
+            let co_author = key.eq_ignore_ascii_case(keys::CO_AUTHORED_BY);
+            let claims = reading.claims.iter().filter(|claim| claim.placed && claim.fits);
+            let mut alike = claims.filter(|claim| claim.is_co_author() == co_author);
+            alike.any(|claim| claim.credit.as_ref().is_some_and(|own| own.covers(credit)))
+        };
+        let has = |key: &str| message.trailers_named(key).next().is_some();
+        let attribution =
+            self.attribution.iter().filter(|(credit, line)| !is_stated(credit, &line.0));
+        let review = self.review.iter().filter(|_| !has(keys::AI_REVIEWED));
+        let others = self.others.iter().filter(|(key, value)| {
+            !(message.has_trailer(key, value) || key.eq_ignore_ascii_case(CHANGE_ID) && has(key))
+        });
+        attribution.map(|(_, line)| line).chain(review).chain(others).cloned().collect()
+    }
+
+    /// What the squash says about AI, as a note. It is empty if no AI took part.
+    pub fn to_note(&self) -> Note {
+        let is_prompt = |line: &&Line| line.0.eq_ignore_ascii_case(keys::PROMPT_SUMMARY);
+        let attribution = self.attribution.iter().map(|(_, line)| line);
+        let lines = attribution.chain(&self.review).chain(self.others.iter().filter(is_prompt));
+        let mut note = Note::default();
+        for (key, value) in lines.filter(|_| self.is_ai()) {
+            note.add(key, value);
+        }
+        note
+    }
+}
+
+#[cfg(test)]
+mod tests;

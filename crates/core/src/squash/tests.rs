@@ -1,0 +1,87 @@
+//! Squashes of made-up commits.
+
+use super::*;
+use crate::policy::Policy;
+use crate::review::{Source, Statement};
+
+const MIRA: &str = "Mira Oakes <mira@example.org>";
+
+fn part(message: &str) -> Part {
+    let said = Statement::of_message(&Message::stored(message.as_bytes()), Source::Commit);
+    let review = Review::weigh(&[said], || Ok(String::new())).unwrap();
+    Part { message: message.into(), author: Identity::parse(MIRA), review, ..Part::default() }
+}
+
+fn squashed(policy: &str, parts: &[Part]) -> String {
+    let judge = Judge::new(Policy::parse(policy.as_bytes(), "test").unwrap());
+    let squash = merge(&judge, parts, &Identity::parse(MIRA));
+    String::from_utf8(message(&judge, parts, &squash)).unwrap()
+}
+
+#[test]
+fn each_agent_person_and_sign_off_appears_once() {
+    let parts = [
+        part(&format!(
+            "Add a reader\n\nWhy.\n\nAssisted-by: codex/unknown\nAi-Reviewed: true\n\
+             Change-Id: I1\nSigned-off-by: {MIRA}\n"
+        )),
+        part(&format!(
+            "Test it\n\nassisted-by: codex/gpt-5.5\nAi-Reviewed: false\nAi-Lines: 3/4\n\
+             Co-authored-by: Tom <tom@example.org>\nChange-Id: I2\nSigned-off-by: {MIRA}\n"
+        )),
+        Part {
+            author: Identity::parse("Tom Reed <TOM@example.org>"),
+            ..part("fixup! Test it\n\nGenerated-by: gemini-cli/gemini-3-pro\n")
+        },
+    ];
+    assert_eq!(
+        squashed("", &parts),
+        format!(
+            "Add a reader\n\nWhy.\n\n* Test it\n\nassisted-by: codex/gpt-5.5\n\
+             Generated-by: gemini-cli/gemini-3-pro\nAi-Reviewed: false\nChange-Id: I1\n\
+             Co-authored-by: Tom <tom@example.org>\nSigned-off-by: {MIRA}\n"
+        )
+    );
+}
+
+#[test]
+fn it_is_reviewed_only_if_every_ai_commit_was() {
+    let reviewed = |by| {
+        part(&format!(
+            "A\n\nAssisted-by: codex/o3\nAi-Reviewed: yes\nReviewer: {by}\nAi-Score: 4\n"
+        ))
+    };
+    let all = squashed("", &[reviewed("Tom"), part("By hand\n"), reviewed("Ann"), reviewed("tom")]);
+    assert!(
+        all.ends_with("Ai-Reviewed: true\nReviewer: Tom\nReviewer: Ann\nAi-Score: 4\n"),
+        "{all}"
+    );
+    let one_silent = squashed("", &[reviewed("Tom"), part("B\n\nAssisted-by: codex/o3\n")]);
+    assert_eq!(one_silent, "A\n\n* B\n\nAssisted-by: codex/o3\nAi-Reviewed: false\n");
+}
+
+#[test]
+fn peoples_commits_gain_no_mark() {
+    let parts = [part("A\n\nhttps://example.org/1\n"), part("B\n\nAssisted-by: none\n")];
+    assert_eq!(squashed("", &parts), "A\n\nhttps://example.org/1\n\n* B\n\nAssisted-by: none\n");
+}
+
+#[test]
+fn a_denial_gives_way_to_a_stranded_trailer_or_a_note() {
+    let noted = Part { notes: vec![Note::parse(b"Assisted-by: cursor/auto\n")], ..part("C\n") };
+    let stranded = part("B\n\nAssisted-by: codex/o3\nAi-Reviewed: false\n\nMore.\n");
+    assert_eq!(
+        squashed("", &[part("A\n\nAssisted-by: none\n"), stranded, noted]),
+        "A\n\n* B\n\nMore.\n\n* C\n\nAssisted-by: codex/o3\nAssisted-by: cursor/auto\nAi-Reviewed: false\n"
+    );
+}
+
+#[test]
+fn the_policy_shapes_the_result() {
+    let parts = [part("A\n\nCo-Authored-By: Claude <noreply@anthropic.com>\n"), part("B\n")];
+    assert_eq!(squashed("[attribution]\nstance = 'unmarked'", &parts), "A\n\n* B\n");
+    assert_eq!(
+        squashed("[attribution]\nco_author = 'forbid'\n[review]\nrequire = 'off'", &parts),
+        "A\n\n* B\n\nAssisted-by: claude-code/unknown\n"
+    );
+}

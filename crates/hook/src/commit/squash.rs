@@ -1,0 +1,50 @@
+//! Gives the commit after `git merge --squash` the trailers of the commits that it folds.
+
+use aihook_core::message::{Cleanup, Message};
+use aihook_core::rules::Facts;
+use aihook_core::squash::Squash;
+use aihook_core::{Credit, keys};
+
+use super::Occasion;
+
+impl Occasion<'_> {
+    /// The squash that this commit concludes. A fault in reading it never blocks the commit.
+    pub(super) fn squash(&self) -> Option<&Squash> {
+        let read = || {
+            let repo = self.repo.filter(|_| self.has_state("SQUASH_MSG"))?;
+            let author = self.author.clone().or_else(|| repo.user().ok())?;
+            aihook_check::squash::pending(repo, self.judge, &author, self.changes().ok()?).ok()?
+        };
+        self.squash.get_or_init(read).as_ref()
+    }
+
+    /// Whether every AI commit in the squash was reviewed.
+    pub(super) fn squashes_reviewed_work(&self) -> bool {
+        let says_true =
+            |(key, value): &(String, String)| key == keys::AI_REVIEWED && value == "true";
+        self.squash().is_some_and(|squash| squash.review.iter().any(says_true))
+    }
+
+    /// Adds the squash's trailers to `raw`, and returns the new lines. `since` names the AIs that
+    /// have worked on it after the squash, which no earlier review covers.
+    pub(super) fn add_squashed(
+        &self,
+        raw: &mut Vec<u8>,
+        cleanup: &Cleanup,
+        since: &[Credit],
+    ) -> Vec<String> {
+        let Some(mut squash) = self.squash().filter(|squash| squash.is_ai()).cloned() else {
+            return Vec::new();
+        };
+        if !since.is_empty() && !squash.review.is_empty() {
+            squash.review = vec![(keys::AI_REVIEWED.to_owned(), false.to_string())];
+        }
+        let message = Message::parse(raw, cleanup);
+        if message.is_empty() {
+            return Vec::new();
+        }
+        let lines = squash.missing_from(&self.judge.read(&message, Facts::default()));
+        *raw = message.with_trailers(&lines);
+        lines.iter().map(|(key, value)| format!("{key}: {value}")).collect()
+    }
+}
