@@ -28,7 +28,7 @@ impl Command {
 }
 
 /// An `AGENT/MODEL` argument.
-fn credit_argument(argument: &str, agents: &Agents) -> Result<Credit> {
+pub(super) fn credit_argument(argument: &str, agents: &Agents) -> Result<Credit> {
     aihook_evidence::declared_credit(argument, agents).ok_or_else(|| {
         Error::failed(format!("'{}' is not AGENT/MODEL", text::printable(argument)))
             .hint("name both, each as one word: chatgpt/gpt-5.5")

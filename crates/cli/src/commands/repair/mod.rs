@@ -1,14 +1,106 @@
 //! Commands that mend history.
 
+mod attribute;
+mod drive;
+mod fix;
+mod recover;
+mod review;
+mod show;
+mod squash;
+
 use std::process::ExitCode;
 
-use aihook_core::Result;
+use aihook_core::rules::Judge;
+use aihook_core::{Error, Result};
+use aihook_evidence::{Env, Who};
+use aihook_git::Repo;
+
+use crate::ui;
 
 #[derive(Debug, clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Amend(attribute::Amend),
+    Backfill(attribute::Backfill),
+    Fix(fix::Args),
+    Review(review::Args),
+    Recover(recover::Args),
+    SquashMessage(squash::Args),
+}
 
 impl Command {
     pub fn run(self) -> Result<ExitCode> {
-        match self {}
+        match self {
+            Self::Amend(args) => attribute::amend(&Session::open()?, &args),
+            Self::Backfill(args) => attribute::backfill(&Session::open()?, &args),
+            Self::Fix(args) => fix::run(&Session::open()?, &args),
+            Self::Review(args) => review::run(&Session::open()?, &args),
+            Self::Recover(args) => recover::run(&Session::open_anyway()?, &args),
+            Self::SquashMessage(args) => squash::run(&Session::open()?, &args),
+        }
+    }
+}
+
+/// The repository, its policy, and who is running the command.
+struct Session {
+    repo: Repo,
+    judge: Judge,
+    who: Who,
+}
+
+impl Session {
+    fn open() -> Result<Self> {
+        let repo = Repo::current()?;
+        let judge = Judge::new(aihook_check::policy::load(&repo)?);
+        Ok(Self::new(repo, judge))
+    }
+
+    /// A broken policy must not bar the way back.
+    fn open_anyway() -> Result<Self> {
+        let repo = Repo::current()?;
+        let judge = Judge::new(aihook_check::policy::load(&repo).unwrap_or_default());
+        Ok(Self::new(repo, judge))
+    }
+
+    fn new(repo: Repo, judge: Judge) -> Self {
+        Self { who: aihook_evidence::who(&repo, &judge.agents, &Env::current()), repo, judge }
+    }
+
+    /// The agent at work, even if `AIHOOK_AGENT=none` denies it.
+    fn agent(&self) -> Option<&str> {
+        let declared = self.who.credit.as_ref().map(|credit| credit.agent_or_unknown());
+        self.who.agent_markers.as_deref().or(declared)
+    }
+
+    /// Whether a person is there to answer a question.
+    fn can_ask(&self) -> bool {
+        ui::has_terminal() && (self.who.credit.is_none() || self.who.declared_person)
+    }
+
+    /// Refuses an agent something that takes a person's word.
+    fn require_person(&self, deed: &str) -> Result<()> {
+        let Some(agent) = self.agent() else { return Ok(()) };
+        Err(Error::refused(format!(
+            "only a person can {deed}, and {agent} is running this command"
+        ))
+        .hint("the person runs it in a terminal of their own; `aihook whoami` shows the evidence"))
+    }
+
+    /// Gets the go-ahead for what has just been shown.
+    fn confirm(&self, yes: bool) -> Result<()> {
+        if yes {
+            return Ok(());
+        }
+        if !self.can_ask() {
+            return Err(Error::refused(
+                "nothing was changed, as nobody is at a terminal to confirm",
+            )
+            .hint("to go ahead, run the command again with --yes"));
+        }
+        if ui::confirm("Go ahead?")? { Ok(()) } else { Err(Error::refused("nothing was changed")) }
+    }
+
+    /// The command that goes back to the state `id`, as this caller can run it.
+    fn way_back(&self, id: &str) -> String {
+        format!("aihook recover {id}{}", if self.can_ask() { "" } else { " --yes" })
     }
 }

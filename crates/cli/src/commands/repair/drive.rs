@@ -1,0 +1,165 @@
+//! Takes a plan from showing it to reporting on it, in the same way for every command.
+
+use std::io::{self, Write};
+
+use aihook_check::advice;
+use aihook_check::range::Verdict;
+use aihook_core::note::NOTES_REF;
+use aihook_core::{Result, text};
+use aihook_git::Range;
+use aihook_rewrite::{Consent, Effects, Outcome, Plan, Rewrite, fix};
+
+use super::{Session, show};
+use crate::ui::{self, Format};
+
+/// The flags of every command that asks before it acts.
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub struct Asking {
+    /// Show what would be done, and change nothing
+    #[arg(short = 'n', long)]
+    pub dry_run: bool,
+
+    /// Do not ask; needed where there is no terminal
+    #[arg(short, long)]
+    pub yes: bool,
+
+    #[command(flatten)]
+    pub output: ui::Output,
+}
+
+/// The flags of every command that rewrites commits.
+#[derive(Clone, Copy, Debug, clap::Args)]
+pub struct Rewriting {
+    #[command(flatten)]
+    pub asking: Asking,
+
+    /// Rewrite commits even if they are pushed
+    #[arg(long)]
+    pub force: bool,
+
+    /// Let signed commits lose their signatures, instead of signing them again
+    #[arg(long)]
+    pub drop_signatures: bool,
+}
+
+impl Rewriting {
+    pub fn consent(self, merges: bool) -> Consent {
+        Consent { pushed: self.force, merges, unsigned: self.drop_signatures }
+    }
+}
+
+/// How one command wants its plan carried out.
+pub struct Job<'a> {
+    pub plan: &'a Plan,
+    pub consent: Consent,
+    pub asking: Asking,
+    /// What is said of a commit that was changed, such as `tagged`.
+    pub verb: &'static str,
+}
+
+/// Shows the plan, asks, applies it and reports. Returns the commits that still break a rule.
+pub fn run(session: &Session, job: &Job<'_>) -> Result<Vec<Verdict>> {
+    let Job { plan, consent, asking, .. } = *job;
+    let rewrite = Rewrite::prepare(&session.repo, plan, consent)?;
+    let effects = rewrite.effects.clone();
+    let as_text = asking.output.format == Format::Text;
+    let acts = plan.changes() > 0 && !asking.dry_run;
+    if as_text {
+        show::plan(&mut ui::styled(), plan, &effects, consent)?;
+    } else if acts && !asking.yes && session.can_ask() {
+        show::plan(&mut anstream::AutoStream::auto(io::stderr()), plan, &effects, consent)?;
+    }
+    let outcome = acts.then(|| session.confirm(asking.yes).and_then(|()| rewrite.apply()));
+    let outcome = outcome.transpose()?;
+    let faults = faults(session, job, outcome.as_ref())?;
+    if as_text {
+        let mut out = ui::styled();
+        writeln!(out, "{}", show::summary(job))?;
+        if let Some(outcome) = &outcome {
+            moved(&mut out, session, plan, outcome)?;
+        }
+        out.flush()?;
+    } else {
+        ui::print_json(&show::json(job, &effects, outcome.as_ref(), &faults))?;
+    }
+    advise(session, plan, &effects, outcome.as_ref());
+    Ok(faults)
+}
+
+/// What `aihook check` says of the commits as they are now; nothing while changes are only planned.
+fn faults(session: &Session, job: &Job<'_>, outcome: Option<&Outcome>) -> Result<Vec<Verdict>> {
+    let span = &job.plan.span;
+    if job.plan.changes() > 0 && outcome.is_none()
+        || span.range.require_whole(&session.repo).is_err()
+    {
+        return Ok(Vec::new());
+    }
+    let tip = outcome.map_or(span.tip.as_str(), |outcome| outcome.id_of(&span.tip));
+    let range = Range { include: vec![tip.to_owned()], exclude: span.range.exclude.clone() };
+    fix::faults(&session.repo, &session.judge, &range)
+}
+
+fn moved(out: &mut impl Write, session: &Session, plan: &Plan, outcome: &Outcome) -> Result<()> {
+    let Some(new) = outcome.moved.get(&plan.span.tip) else { return Ok(()) };
+    let (old, new) = (text::short_hash(&plan.span.tip), text::short_hash(new));
+    let branch = text::printable(plan.span.branch.name());
+    writeln!(
+        out,
+        "the hash of {branch} moved from {old} to {new}; to undo: {}",
+        session.way_back(old)
+    )?;
+    Ok(())
+}
+
+/// Says what is left for the user to do, as aihook never pushes and moves only one branch.
+fn advise(session: &Session, plan: &Plan, effects: &Effects, outcome: Option<&Outcome>) {
+    let Some(outcome) = outcome else { return };
+    for name in &effects.left_behind {
+        ui::remark(format!("warning: {} still points at an old commit", show::ref_in_words(name)));
+    }
+    if effects.pushed > 0 {
+        ui::remark(
+            "hint: the remote still has the old commits; replace them with: git push --force-with-lease",
+        );
+    }
+    if outcome.notes.iter().any(|name| name == NOTES_REF) {
+        let remote = text::shell_quote(&remote(session, plan));
+        ui::remark(format!(
+            "hint: git does not push notes by itself: git push {remote} {NOTES_REF}"
+        ));
+        ui::remark(format!(
+            "hint: if that is rejected, join the two first: git fetch {remote} {NOTES_REF} && git notes --ref=aihook merge -s cat_sort_uniq FETCH_HEAD"
+        ));
+    }
+}
+
+/// The remote that the branch is pushed to.
+fn remote(session: &Session, plan: &Plan) -> String {
+    let branch = plan.span.branch.name();
+    let keys = [
+        format!("branch.{branch}.pushRemote"),
+        "remote.pushDefault".into(),
+        format!("branch.{branch}.remote"),
+    ];
+    let config = session.repo.config().ok();
+    let named = keys.iter().find_map(|key| config?.get(key).filter(|name| *name != "."));
+    named.unwrap_or("origin").to_owned()
+}
+
+/// Shows what still breaks a rule, on standard error.
+pub fn report(session: &Session, faults: &[Verdict]) {
+    const MOST: usize = 20;
+    let mut said = String::new();
+    for Verdict { commit, findings, .. } in faults.iter().take(MOST) {
+        let (id, subject) = (text::short_hash(&commit.hash), text::printable(commit.subject()));
+        said += &format!("still to mend in {id} {subject}\n{}", advice::describe(findings));
+    }
+    if faults.len() > MOST {
+        said += &format!("and in {} more\n", faults.len() - MOST);
+    }
+    if !faults.is_empty() {
+        said += "hint: `aihook check` gives the command for each\n";
+        said += &advice::help(&session.judge.policy);
+    }
+    let _ = io::stderr().write_all(said.as_bytes());
+}

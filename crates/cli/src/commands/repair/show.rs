@@ -1,0 +1,200 @@
+//! A plan and its outcome, as text and as JSON.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io::Write;
+
+use aihook_check::range::Verdict;
+use aihook_core::{Result, text};
+use aihook_git::Commit;
+use aihook_rewrite::{Consent, Effects, Outcome, Plan, Skip, Step};
+use bstr::ByteSlice;
+use serde_json::{Value, json};
+
+use super::drive::Job;
+use crate::ui::{BAD, FAINT, GOOD, WARN};
+
+/// The lines that a step takes out and puts in.
+#[derive(Default, PartialEq)]
+struct Edit {
+    removed: Vec<String>,
+    added: Vec<String>,
+    in_note: bool,
+}
+
+impl Edit {
+    fn of(commit: &Commit, step: &Step) -> Option<Self> {
+        match step {
+            Step::Reword(message) => Some(Self {
+                removed: only_in(&commit.message, message),
+                added: only_in(message, &commit.message),
+                in_note: false,
+            }),
+            Step::Note(note) => {
+                let added = note.trailers().map(|(key, value)| format!("{key}: {value}")).collect();
+                Some(Self { added, in_note: true, ..Self::default() })
+            }
+            Step::Keep | Step::Skip(_) => None,
+        }
+    }
+
+    fn write(&self, out: &mut impl Write) -> Result<()> {
+        let place = if self.in_note { "note " } else { "" };
+        for line in &self.removed {
+            writeln!(out, "    {BAD}- {}{BAD:#}", text::printable(line))?;
+        }
+        for line in &self.added {
+            writeln!(out, "    {GOOD}{place}+ {}{GOOD:#}", text::printable(line))?;
+        }
+        if *self == Self::default() {
+            writeln!(out, "    trailers moved to where git reads them")?;
+        }
+        Ok(())
+    }
+}
+
+/// The lines of `message` that `other` lacks, or has fewer times.
+fn only_in(message: &[u8], other: &[u8]) -> Vec<String> {
+    let mut left: HashMap<&[u8], isize> = HashMap::new();
+    for line in other.lines() {
+        *left.entry(line.trim_ascii_end()).or_default() += 1;
+    }
+    let lines = message.lines().map(<[u8]>::trim_ascii_end).filter(|line| {
+        let count = left.entry(line).or_default();
+        *count -= 1;
+        *count < 0 && !line.is_empty()
+    });
+    lines.map(|line| text::decode(line).into_owned()).collect()
+}
+
+/// Lists the commits, oldest first. A run of commits with the same edit shows it once, below them.
+pub fn plan(out: &mut impl Write, plan: &Plan, effects: &Effects, consent: Consent) -> Result<()> {
+    let title = |commit: &Commit| text::printable(text::shorten(&commit.subject(), 72));
+    let mut pending: Option<Edit> = None;
+    for (commit, step) in plan.steps().filter(|(_, step)| **step != Step::Keep) {
+        let (id, edit) = (text::short_hash(&commit.hash), Edit::of(commit, step));
+        if let Some(earlier) = pending.filter(|earlier| Some(earlier) != edit.as_ref()) {
+            earlier.write(out)?;
+        }
+        match step {
+            Step::Skip(skip) => writeln!(
+                out,
+                "{FAINT}{id} {} (skipped: {}){FAINT:#}",
+                title(commit),
+                skip.reason()
+            )?,
+            _ => writeln!(out, "{WARN}{id}{WARN:#} {}", title(commit))?,
+        }
+        pending = edit;
+    }
+    pending.iter().try_for_each(|edit| edit.write(out))?;
+    for line in consequences(plan, effects, consent) {
+        writeln!(out, "{}", text::printable(line))?;
+    }
+    Ok(out.flush()?)
+}
+
+fn consequences(plan: &Plan, effects: &Effects, consent: Consent) -> Vec<String> {
+    let count = |count: usize, one: &str, many: &str| match count {
+        0 => None,
+        1 => Some(format!("1 {one}")),
+        _ => Some(format!("{count} {many}")),
+    };
+    let reworded = plan.steps().filter(|(_, step)| matches!(step, Step::Reword(_))).count();
+    let signed = if consent.unsigned {
+        count(effects.signed, "commit loses its signature", "commits lose their signatures")
+    } else {
+        count(
+            effects.signed,
+            "commit is signed again, with your key",
+            "commits are signed again, with your key",
+        )
+    };
+    let counted = [
+        count(
+            effects.moved - reworded,
+            "later commit gets a new hash too",
+            "later commits get new hashes too",
+        ),
+        count(effects.pushed, "pushed commit is rewritten", "pushed commits are rewritten"),
+        signed,
+    ];
+    let left = effects
+        .left_behind
+        .iter()
+        .map(|name| format!("{} stays on the old commits", ref_in_words(name)));
+    counted.into_iter().flatten().chain(left).collect()
+}
+
+/// `tag v1.0` or `branch topic`.
+pub fn ref_in_words(name: &str) -> String {
+    match name.strip_prefix("refs/tags/") {
+        Some(tag) => format!("tag {tag}"),
+        None => format!("branch {}", name.strip_prefix("refs/heads/").unwrap_or(name)),
+    }
+}
+
+fn skips(plan: &Plan) -> BTreeMap<Skip, usize> {
+    let mut skips = BTreeMap::new();
+    for (_, step) in plan.steps() {
+        if let Step::Skip(skip) = step {
+            *skips.entry(*skip).or_default() += 1;
+        }
+    }
+    skips
+}
+
+/// Such as `tagged 3, skipped 1 (1 already attributed)`.
+pub fn summary(job: &Job<'_>) -> String {
+    let skips = skips(job.plan);
+    let reasons: Vec<String> =
+        skips.iter().map(|(skip, count)| format!("{count} {}", skip.reason())).collect();
+    let reasons =
+        if reasons.is_empty() { String::new() } else { format!(" ({})", reasons.join(", ")) };
+    let mood = if job.asking.dry_run { "dry run: would have " } else { "" };
+    let skipped: usize = skips.values().sum();
+    format!("{mood}{} {}, skipped {skipped}{reasons}", job.verb, job.plan.changes())
+}
+
+pub fn json(
+    job: &Job<'_>,
+    effects: &Effects,
+    outcome: Option<&Outcome>,
+    faults: &[Verdict],
+) -> Value {
+    let (plan, nothing) = (job.plan, Outcome::default());
+    let done = outcome.unwrap_or(&nothing);
+    let commit = |(commit, step): (&Commit, &Step)| {
+        let (action, reason) = match step {
+            Step::Keep => ("keep", None),
+            Step::Skip(skip) => ("skip", Some(skip.id())),
+            Step::Reword(_) => ("reword", None),
+            Step::Note(_) => ("note", None),
+        };
+        let edit = Edit::of(commit, step).unwrap_or_default();
+        json!({
+            "hash": commit.hash, "new_hash": done.moved.get(&commit.hash), "subject": commit.subject(),
+            "action": action, "reason": reason, "added": edit.added, "removed": edit.removed,
+        })
+    };
+    let noted = plan.steps().filter(|(_, step)| matches!(step, Step::Note(_)));
+    let remaining = faults.iter().flat_map(|verdict| {
+        verdict.findings.iter().map(|finding| {
+            json!({
+                "hash": verdict.commit.hash, "rule": finding.rule,
+                "severity": finding.severity, "message": finding.message,
+            })
+        })
+    });
+    json!({
+        "applied": outcome.is_some(),
+        "changed": plan.changes(),
+        "skipped": skips(plan).values().sum::<usize>(),
+        "old_tip": plan.span.tip,
+        "new_tip": done.id_of(&plan.span.tip),
+        "backup": done.backup,
+        "commits": plan.steps().map(commit).collect::<Vec<_>>(),
+        "notes": noted.map(|(commit, _)| done.id_of(&commit.hash)).collect::<Vec<_>>(),
+        "left_behind": effects.left_behind,
+        "findings": remaining.collect::<Vec<_>>(),
+    })
+}

@@ -1,0 +1,123 @@
+//! `amend` and `backfill`: attribution for commits that were made without the hooks.
+
+use aihook_check::advice;
+use aihook_core::message::{Cleanup, Message};
+use aihook_core::note::Note;
+use aihook_core::policy::Stance;
+use aihook_core::review::Review;
+use aihook_core::rules::{Finding, Judge, Repair, Rule};
+use aihook_core::{Credit, Error, Identity, Result, keys, text};
+use aihook_git::{Commit, Repo};
+
+use crate::facts::{Gatherer, Known};
+use crate::{Plan, Skip, Span, Step};
+
+/// The rules that would be broken by what is written here, and not by the commit as it was.
+const OURS: [Rule; 4] =
+    [Rule::AiForbidden, Rule::AttributionNotAllowed, Rule::AttributionFormat, Rule::PromptSummary];
+
+/// What to write.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    /// The AI that took part.
+    pub credit: Credit,
+    /// What it was asked, for `Prompt-Summary`.
+    pub prompt: Option<String>,
+    /// Write notes, and leave the commits as they are.
+    pub notes: bool,
+    /// Also attribute other people's commits.
+    pub any_author: bool,
+}
+
+/// Why HEAD, the one commit of `span`, is not safe to amend. With `force`, a pushed one is.
+pub fn obstacle(repo: &Repo, judge: &Judge, span: &Span, force: bool) -> Result<Option<Skip>> {
+    let Some(commit) = span.commits.last() else { return Ok(None) };
+    if repo.operation()?.is_some() {
+        return Ok(Some(Skip::InProgress));
+    }
+    if span.is_pushed(commit) && !force {
+        return Ok(Some(Skip::Pushed));
+    }
+    let known = Gatherer::open(repo, judge)?.about(commit)?;
+    Ok(skip(judge, commit, &known, Some(&addresses(repo)?)))
+}
+
+/// Attributes the user's own commits in `span` that do not say yet whether an AI took part.
+pub fn plan(
+    repo: &Repo,
+    judge: &Judge,
+    command: &'static str,
+    span: Span,
+    request: &Request,
+) -> Result<Plan> {
+    let own = (!request.any_author).then(|| addresses(repo)).transpose()?;
+    let mut gatherer = Gatherer::open(repo, judge)?;
+    Plan::build(command, span, |_, commit| {
+        let mut known = gatherer.about(commit)?;
+        if let Some(reason) = skip(judge, commit, &known, own.as_deref()) {
+            return Ok(Step::Skip(reason));
+        }
+        known.witnessed.insert(0, request.credit.clone());
+        stamp(judge, commit, &known, request)
+    })
+}
+
+/// The addresses under which the user commits.
+fn addresses(repo: &Repo) -> Result<Vec<String>> {
+    let author = repo.git(["var", "GIT_AUTHOR_IDENT"]).line().ok();
+    let author = author.map(|ident| Identity::parse(&ident).email);
+    Ok([repo.user()?.email].into_iter().chain(author).collect())
+}
+
+fn skip(judge: &Judge, commit: &Commit, known: &Known<'_>, own: Option<&[String]>) -> Option<Skip> {
+    let message = commit.parsed();
+    let reading = judge.read(&message, known.facts());
+    let is_author = |address: &String| address.eq_ignore_ascii_case(&commit.author.email);
+    if reading.is_attributed() || !reading.denials.is_empty() {
+        Some(Skip::Trailered)
+    } else if commit.is_merge() {
+        Some(Skip::Merge)
+    } else {
+        own.is_some_and(|own| !own.iter().any(is_author)).then_some(Skip::Author)
+    }
+}
+
+fn stamp(judge: &Judge, commit: &Commit, known: &Known<'_>, request: &Request) -> Result<Step> {
+    let facts = known.facts();
+    if judge.terms(facts.changes).stance == Stance::Unmarked {
+        return Err(Error::refused(
+            "the policy wants no AI marks on commits (stance = \"unmarked\")",
+        ));
+    }
+    // A trailer would become the subject of an empty message.
+    let is_empty = commit.parsed().is_empty();
+    if is_empty && !request.notes {
+        return Ok(Step::Skip(Skip::Empty));
+    }
+    let raw = if is_empty { b"empty\n" } else { commit.message.as_slice() };
+    let extra = Vec::from_iter(request.prompt.clone().map(|prompt| (keys::PROMPT_SUMMARY, prompt)));
+    let only_stamp = request.notes || !judge.policy.attribution.repair;
+    let how = Repair { only_stamp, declare_unreviewed: true, extra: &extra, ..Repair::default() };
+    let repaired = judge.repair(raw, &Cleanup::STORED, facts, how);
+
+    let message = Message::stored(&repaired.message);
+    let findings = judge.findings(&judge.read(&message, facts), &Review::default());
+    if let Some(finding) = findings.iter().find(|one| one.is_error() && OURS.contains(&one.rule)) {
+        return Err(refusal(commit, finding));
+    }
+    Ok(if request.notes {
+        Step::Note(Note::parse(repaired.added.join("\n").as_bytes()))
+    } else {
+        Step::Reword(repaired.message)
+    })
+}
+
+fn refusal(commit: &Commit, finding: &Finding) -> Error {
+    let (id, label) = (text::short_hash(&commit.hash), advice::label(finding));
+    let error =
+        Error::refused(format!("{id} would break the policy: {label}: {}", finding.message));
+    error.hint(match finding.rule {
+        Rule::PromptSummary => "add --prompt 'WHAT THE AI WAS ASKED'".to_owned(),
+        _ => advice::in_words(finding),
+    })
+}

@@ -1,0 +1,104 @@
+//! The branch that a command works on, and the commits that it looks at.
+
+use std::collections::HashSet;
+
+use aihook_core::{Error, Result};
+use aihook_git::{Commit, History, Range, Repo};
+
+const HEADS: &str = "refs/heads/";
+
+/// A local branch, or a detached HEAD.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Branch(Option<String>);
+
+impl Branch {
+    /// What HEAD is on.
+    pub fn current(repo: &Repo) -> Result<Self> {
+        repo.branch().map(Self)
+    }
+
+    /// The branch that a full ref name stands for. Any other name stands for a detached HEAD.
+    pub fn from_reference(reference: &str) -> Self {
+        Self(reference.strip_prefix(HEADS).map(str::to_owned))
+    }
+
+    /// The short name, or `HEAD`.
+    pub fn name(&self) -> &str {
+        self.0.as_deref().unwrap_or("HEAD")
+    }
+
+    /// The full ref name, or `HEAD`.
+    pub fn reference(&self) -> String {
+        self.0.as_ref().map_or_else(|| "HEAD".to_owned(), |name| format!("{HEADS}{name}"))
+    }
+
+    /// Whether this is no branch.
+    pub fn is_detached(&self) -> bool {
+        self.0.is_none()
+    }
+}
+
+/// The commits above a base, as they were when a command started.
+#[derive(Debug)]
+pub struct Span {
+    /// The branch that a rewrite would move.
+    pub branch: Branch,
+    /// The newest commit.
+    pub tip: String,
+    /// The same commits, as git names them.
+    pub range: Range,
+    /// Parents come before their children.
+    pub commits: Vec<Commit>,
+    unpushed: HashSet<String>,
+}
+
+impl Span {
+    /// The commits that `tip` has and `bases` do not.
+    pub fn read(repo: &Repo, tip: String, bases: Vec<String>) -> Result<Self> {
+        let span = Self::walk(repo, tip, bases)?;
+        span.range.require_whole(repo).map(|()| span)
+    }
+
+    fn walk(repo: &Repo, tip: String, bases: Vec<String>) -> Result<Self> {
+        let branch = Branch::current(repo)?;
+        let range = Range { include: vec![tip.clone()], exclude: bases };
+        let walk = History::new(repo, &range).option("--topo-order").option("--reverse");
+        let commits = walk.commits()?.collect::<Result<_>>()?;
+        let local = repo.git(["rev-list", "--stdin", "--not", "--remotes"]).input(range.to_input());
+        let unpushed = local.line()?.lines().map(str::to_owned).collect();
+        Ok(Self { branch, tip, range, commits, unpushed })
+    }
+
+    /// The commits of HEAD above the revision `base`.
+    pub fn above(repo: &Repo, base: &str) -> Result<Self> {
+        Self::read(repo, head(repo)?, vec![repo.require_commit(base)?])
+    }
+
+    /// One commit, even at the edge of a shallow clone.
+    pub fn only(repo: &Repo, hash: String) -> Result<Self> {
+        let parents = repo.commit(&hash)?.parents;
+        Self::walk(repo, hash, parents)
+    }
+
+    /// Whether a remote-tracking branch holds `commit`.
+    pub fn is_pushed(&self, commit: &Commit) -> bool {
+        !self.unpushed.contains(&commit.hash)
+    }
+}
+
+/// The id of HEAD's commit.
+pub fn head(repo: &Repo) -> Result<String> {
+    repo.resolve("HEAD")?.ok_or_else(|| Error::failed("there is no commit yet"))
+}
+
+/// Refuses to move a branch in the middle of a rebase, a merge or the like.
+pub(crate) fn require_idle(repo: &Repo) -> Result<()> {
+    let Some(operation) = repo.operation()? else { return Ok(()) };
+    let name = operation.name();
+    let way_out = match operation {
+        aihook_git::Operation::Bisect => "git bisect reset".to_owned(),
+        _ => format!("git {name} --continue, or git {name} --abort"),
+    };
+    Err(Error::refused(format!("git {name} is in progress"))
+        .hint(format!("end it first: {way_out}")))
+}

@@ -1,0 +1,104 @@
+//! Writes a plan's notes, and copies every note from the old commits to the new ones.
+
+use std::collections::BTreeMap;
+
+use aihook_core::Result;
+use aihook_core::note::{NOTES_REF, Note};
+use aihook_git::Repo;
+use aihook_objects::{Notes, Store};
+use bstr::ByteSlice;
+
+use super::Outcome;
+use crate::{Plan, Step, backup};
+
+/// A notes ref that has to move.
+pub(super) struct Update {
+    pub reference: String,
+    pub old: Option<String>,
+    pub new: String,
+}
+
+/// Writes the notes commits. The old commits keep their notes, for a way back.
+pub(super) fn write(
+    repo: &Repo,
+    store: &mut Store,
+    plan: &Plan,
+    outcome: &Outcome,
+) -> Result<Vec<Update>> {
+    let mut updates = Vec::new();
+    for (reference, old) in local_refs(repo)? {
+        let ours = reference == NOTES_REF;
+        let mut notes = Notes::at(store, old.as_deref())?;
+        for (commit, step) in plan.steps() {
+            let id = outcome.id_of(&commit.hash);
+            if id != commit.hash
+                && let Some(note) = notes.get(store, &commit.hash)?
+            {
+                append(store, &mut notes, id, &note, ours)?;
+            }
+            if let (true, Step::Note(note)) = (ours, step) {
+                append(store, &mut notes, id, &note.to_bytes(), ours)?;
+            }
+        }
+        if notes.is_changed() {
+            let subject = format!("Notes added by 'aihook {}'", plan.command);
+            updates.push(Update {
+                new: notes.commit(store, &ident(repo), &subject)?,
+                reference,
+                old,
+            });
+        }
+    }
+    Ok(updates)
+}
+
+/// Adds to a commit's note, and loses nothing that is there.
+fn append(store: &mut Store, notes: &mut Notes, id: &str, added: &[u8], ours: bool) -> Result<()> {
+    let Some(present) = notes.get(store, id)? else { return notes.set(store, id, added) };
+    let mut missing = Vec::new();
+    if ours {
+        let mut known = Note::parse(&present);
+        for (key, value) in Note::parse(added).trailers() {
+            if known.add(key, value) {
+                missing.extend(format!("{key}: {value}\n").bytes());
+            }
+        }
+    } else if !present.contains_str(added) {
+        missing = [b"\n", added].concat();
+    }
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let line_end: &[u8] = if present.ends_with(b"\n") { b"" } else { b"\n" };
+    notes.set(store, id, &[&present, line_end, &missing].concat())
+}
+
+/// Each notes ref with its tip, ours even if it has none, and without fetched copies.
+fn local_refs(repo: &Repo) -> Result<BTreeMap<String, Option<String>>> {
+    let format =
+        "--format=%(if)%(symref)%(then)symbolic%(else)%(objecttype)%(end) %(objectname) %(refname)";
+    let listed = repo.git(["for-each-ref", format, "refs/notes/"]).line()?;
+    let mut refs = BTreeMap::from([(NOTES_REF.to_owned(), None)]);
+    for line in listed.lines() {
+        if let Some((tip, reference)) = line.strip_prefix("commit ").and_then(|l| l.split_once(' '))
+            && !is_fetched_copy(repo, reference)?
+        {
+            refs.insert(reference.to_owned(), Some(tip.to_owned()));
+        }
+    }
+    Ok(refs)
+}
+
+/// Git has no place for a remote's notes; these are the ones that people and tools choose.
+fn is_fetched_copy(repo: &Repo, reference: &str) -> Result<bool> {
+    let Some((folder, _)) = reference.trim_start_matches("refs/notes/").split_once('/') else {
+        return Ok(false);
+    };
+    Ok(folder.contains("remote") || repo.config()?.get(&format!("remote.{folder}.url")).is_some())
+}
+
+/// Who writes the notes commit. In CI there may be no git user.
+fn ident(repo: &Repo) -> String {
+    let user = repo.git(["var", "GIT_COMMITTER_IDENT"]).line();
+    user.unwrap_or_else(|_| format!("aihook <aihook@localhost> {} +0000", backup::now().as_secs()))
+}

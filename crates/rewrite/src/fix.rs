@@ -1,0 +1,87 @@
+//! `fix`: the hook's repairs, for commits that exist already.
+
+use std::collections::HashMap;
+
+use aihook_check::lost::{self, Lost};
+use aihook_check::range::{self, Options, Verdict};
+use aihook_core::message::{Cleanup, Message};
+use aihook_core::note::Note;
+use aihook_core::review::{self, Source, Statement};
+use aihook_core::rules::{Finding, Judge, Repair, Rule, Stage};
+use aihook_core::{Result, keys};
+use aihook_git::{Commit, Range, Repo};
+
+use crate::facts::{Gatherer, Known};
+use crate::{Plan, Span, Step};
+
+/// Repairs the commits of `span` that break a rule, from their own marks and records.
+pub fn plan(repo: &Repo, judge: &Judge, span: Span) -> Result<Plan> {
+    let faults = faults(repo, judge, &span.range)?.into_iter();
+    let faults: HashMap<_, _> =
+        faults.map(|verdict| (verdict.commit.hash, verdict.findings)).collect();
+    let (mut gatherer, lost) = (Gatherer::open(repo, judge)?, Lost::open(repo));
+    Plan::build("fix", span, |_, commit| {
+        let Some(findings) = faults.get(&commit.hash) else { return Ok(Step::Keep) };
+        let record = lost.of(&commit.hash)?.filter(|_| breaks(findings, Rule::AttributionLost));
+        let known = gatherer.about(commit)?;
+        let how = Repair {
+            declare_unreviewed: record.is_some() || breaks(findings, Rule::ReviewMissing),
+            ..Repair::default()
+        };
+        Ok(Step::Reword(match record {
+            Some(record) => restore(judge, commit, known, &record, how),
+            None => judge.repair(&commit.message, &Cleanup::STORED, known.facts(), how).message,
+        }))
+    })
+}
+
+/// The commits of `range` that a push would have findings for, newest first.
+pub fn faults(repo: &Repo, judge: &Judge, range: &Range) -> Result<Vec<Verdict>> {
+    let options = Options { stage: Stage::Push, ..Options::default() };
+    let verdicts = range::verdicts(repo, judge, range, options)?;
+    verdicts.filter(|verdict| !verdict.as_ref().is_ok_and(|ok| ok.findings.is_empty())).collect()
+}
+
+fn breaks(findings: &[Finding], rule: Rule) -> bool {
+    findings.iter().any(|finding| finding.rule == rule)
+}
+
+/// The message with the lines of `record` back in it.
+fn restore(
+    judge: &Judge,
+    commit: &Commit,
+    mut known: Known<'_>,
+    record: &Note,
+    how: Repair<'_>,
+) -> Vec<u8> {
+    let own = Statement::of_message(&commit.parsed(), Source::Commit).reviewed;
+    // What a squash only stranded is moved first, so that it does not stand twice.
+    let moved =
+        judge.repair(&commit.message, &Cleanup::STORED, known.facts(), Repair::default()).message;
+    let message = Message::stored(&moved);
+    known.witnessed.extend(lost::missing(judge, record, &judge.read(&message, known.facts())));
+
+    let (review, lines): (Vec<_>, Vec<_>) = record.trailers().partition(|(key, _)| is_review(key));
+    let mut restored = message.with_trailers(&lines);
+    let dropped = Statement::of_note(record).reviewed;
+    // Like a squash, the commit is reviewed only if all the AI work in it was.
+    match (own, dropped) {
+        (None, Some(true)) => {
+            let more =
+                review.iter().filter(|(key, _)| !key.eq_ignore_ascii_case(keys::AI_REVIEWED));
+            let more: Vec<_> = more.map(|(key, value)| (*key, (*value).to_owned())).collect();
+            restored = review::restate(&restored, &Cleanup::STORED, true, &more);
+        }
+        (Some(true), Some(false)) => {
+            restored = review::restate(&restored, &Cleanup::STORED, false, &[])
+        }
+        _ => {}
+    }
+    judge.repair(&restored, &Cleanup::STORED, known.facts(), how).message
+}
+
+fn is_review(key: &str) -> bool {
+    [keys::AI_REVIEWED, keys::REVIEWER, keys::AI_SCORE]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(key))
+}

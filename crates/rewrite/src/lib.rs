@@ -1,0 +1,22 @@
+//! Changes messages in history, safely and with a way back.
+//!
+//! Each command only makes a [`Plan`]: a new message or a note for some commits of a [`Span`]. One
+//! engine, [`Rewrite`], carries every plan out, and [`recover`] undoes it.
+
+#![warn(missing_docs)]
+
+pub mod attribute;
+mod backup;
+mod branch;
+mod engine;
+mod facts;
+pub mod fix;
+mod plan;
+pub mod recover;
+mod refs;
+pub mod review;
+pub mod squash;
+
+pub use branch::{Branch, Span, head};
+pub use engine::{Consent, Effects, Outcome, Rewrite};
+pub use plan::{Plan, Skip, Step};

@@ -1,0 +1,191 @@
+//! The states that a repository was in before a rewrite or a reset, and the way back to one.
+
+mod restore;
+mod sources;
+
+use std::collections::HashSet;
+
+use aihook_core::{Error, Result, text};
+use aihook_git::snapshot::{self, Snapshot};
+use aihook_git::{Git, History, Range, Repo, diff};
+use serde::Serialize;
+
+pub use self::restore::{Restored, restore};
+use crate::{Branch, backup};
+
+/// The fewest digits that may stand for an id.
+const SHORTEST_ID: usize = 4;
+
+/// How many subjects and paths a [`Difference`] names.
+const EXAMPLES: usize = 3;
+
+/// Where a state was found.
+#[derive(Clone, Debug)]
+pub enum Source {
+    /// The tip that an aihook command saved.
+    Backup,
+    /// The tip before a rebase, a reset or an amend.
+    Reflog,
+    /// HEAD, the index and the work tree.
+    Snapshot(Box<Snapshot>),
+    /// An entry of `git stash`.
+    Stash,
+}
+
+impl Source {
+    /// The word that JSON uses.
+    pub fn id(&self) -> &'static str {
+        match self {
+            Self::Backup => "backup",
+            Self::Reflog => "reflog",
+            Self::Snapshot(_) => "snapshot",
+            Self::Stash => "stash",
+        }
+    }
+}
+
+/// Something that can be brought back.
+#[derive(Clone, Debug)]
+pub struct State {
+    /// What the user types to restore it. It stays the same as the list grows.
+    pub id: String,
+    /// Where it was found.
+    pub source: Source,
+    /// When it was left, in seconds since 1970.
+    pub time: i64,
+    /// What it is, in words.
+    pub description: String,
+    /// The branch that restoring it moves; none for a stash.
+    pub branch: Option<Branch>,
+    /// Where that branch goes; for a stash, the stash itself.
+    pub commit: Option<String>,
+    /// Git's name for it, where it has one.
+    name: Option<String>,
+}
+
+/// What restoring a state would change.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Difference {
+    /// How many commits come back to the branch.
+    pub commits_back: usize,
+    /// How many leave it.
+    pub commits_off: usize,
+    /// The subjects of the newest that come back.
+    pub subjects: Vec<String>,
+    /// How many committed files change.
+    pub files: usize,
+    /// How many files with uncommitted changes come back.
+    pub uncommitted: usize,
+    /// The first of those.
+    pub paths: Vec<String>,
+}
+
+/// Every state that differs from the present, newest first. What has expired is removed first.
+pub fn list(repo: &Repo) -> Result<Vec<State>> {
+    // Listing must work in a repository that is locked or cannot be written.
+    let _ = (snapshot::expire(repo), backup::expire(repo));
+    let current = Branch::current(repo)?;
+    let mut states = sources::backups(repo)?;
+    states.extend(sources::reflog(repo, &current)?);
+    let tips = sources::tips(repo)?;
+    states.sort_by_key(|state| -state.time);
+    let mut seen = HashSet::new();
+    states.retain(|state| {
+        let place = (state.branch.clone(), state.commit.clone());
+        !tips.contains(&place) && seen.insert(place)
+    });
+    for state in &mut states {
+        // Two branches can have been at the same commit.
+        if let Some(other) = state.branch.as_ref().filter(|branch| **branch != current) {
+            state.id = format!("{}@{}", state.id, other.name());
+        }
+    }
+    states.extend(sources::snapshots(repo)?);
+    states.extend(sources::stashes(repo)?);
+    states.sort_by_key(|state| -state.time);
+    Ok(states)
+}
+
+/// The state that `id` names: a listed id, the start of one, a full hash, or git's name for it.
+pub fn find<'a>(states: &'a [State], id: &str) -> Result<&'a State> {
+    let is_named = |state: &&State| state.id == id || state.name.as_deref() == Some(id);
+    if let Some(state) = states.iter().find(is_named) {
+        return Ok(state);
+    }
+    let digits = id.to_ascii_lowercase();
+    let fits = |state: &&State| {
+        let is_snapshot = matches!(state.source, Source::Snapshot(_));
+        let hash = state.commit.as_ref().filter(|_| !is_snapshot).unwrap_or(&state.id);
+        digits.len() >= SHORTEST_ID && hash.starts_with(&digits)
+    };
+    match states.iter().filter(fits).collect::<Vec<_>>()[..] {
+        [state] => Ok(state),
+        [] => Err(Error::failed(format!("no state to go back to has the id '{id}'"))
+            .hint("list them: aihook recover")),
+        ref several => {
+            let ids: Vec<&str> = several.iter().map(|state| state.id.as_str()).collect();
+            Err(Error::failed(format!("'{id}' could be any of {}", ids.join(", "))))
+        }
+    }
+}
+
+impl State {
+    /// What restoring this state would change now.
+    pub fn difference(&self, repo: &Repo) -> Result<Difference> {
+        let mut difference = match (&self.branch, &self.commit) {
+            (Some(branch), Some(commit)) => commits(repo, branch, commit)?,
+            _ => Difference::default(),
+        };
+        let paths = match (&self.source, &self.commit) {
+            (Source::Snapshot(snapshot), _) => unsaved(repo, snapshot)?,
+            (Source::Stash, Some(stash)) => stashed(repo, stash)?,
+            _ => Vec::new(),
+        };
+        difference.uncommitted = paths.len();
+        difference.paths = paths.into_iter().take(EXAMPLES).collect();
+        Ok(difference)
+    }
+}
+
+fn commits(repo: &Repo, branch: &Branch, commit: &str) -> Result<Difference> {
+    // A branch that was deleted is measured against HEAD.
+    let tip = repo.resolve(&branch.reference())?;
+    let present = if tip.is_some() { tip.clone() } else { repo.resolve("HEAD")? };
+    let back = Range { include: vec![commit.into()], exclude: Vec::from_iter(present) };
+    let newest = History::new(repo, &back).option(format!("--max-count={EXAMPLES}")).commits()?;
+    let mut difference = Difference {
+        commits_back: count(repo, &back)?,
+        subjects: newest.map(|commit| Ok(commit?.subject())).collect::<Result<_>>()?,
+        ..Difference::default()
+    };
+    if let Some(tip) = tip {
+        difference.files = changed(repo, &tip, commit)?.len();
+        let off = Range { include: vec![tip], exclude: vec![commit.into()] };
+        difference.commits_off = count(repo, &off)?;
+    }
+    Ok(difference)
+}
+
+fn count(repo: &Repo, range: &Range) -> Result<usize> {
+    let counted = repo.git(["rev-list", "--count", "--stdin"]).input(range.to_input()).line()?;
+    Ok(counted.parse().unwrap_or_default())
+}
+
+fn unsaved(repo: &Repo, snapshot: &Snapshot) -> Result<Vec<String>> {
+    let head = snapshot.head.clone().map_or_else(|| diff::empty_tree(repo), Ok)?;
+    changed(repo, &head, &snapshot.commit)
+}
+
+fn changed(repo: &Repo, from: &str, to: &str) -> Result<Vec<String>> {
+    names(repo.git(["diff-tree", "-r", "-z", "--name-only", from, to]))
+}
+
+fn stashed(repo: &Repo, stash: &str) -> Result<Vec<String>> {
+    names(repo.git(["stash", "show", "--include-untracked", "--name-only", "-z", stash]))
+}
+
+fn names(git: Git) -> Result<Vec<String>> {
+    let output = git.output()?;
+    let names = output.split(|&byte| byte == 0).filter(|name| !name.is_empty());
+    Ok(names.map(|name| text::decode(name).into_owned()).collect())
+}

@@ -1,0 +1,140 @@
+//! Where earlier states are found: backups, reflogs, snapshots and stashes.
+
+use std::collections::{HashMap, HashSet};
+
+use aihook_core::{Result, text};
+use aihook_git::{Repo, snapshot};
+
+use super::{Source, State};
+use crate::{Branch, backup};
+
+impl State {
+    fn of_tip(source: Source, branch: Branch, tip: &str, time: i64, event: &str) -> Self {
+        Self {
+            id: text::short_hash(tip).to_owned(),
+            description: format!("{} before {event}", branch.name()),
+            branch: Some(branch),
+            commit: Some(tip.to_owned()),
+            name: None,
+            source,
+            time,
+        }
+    }
+}
+
+/// Where each branch, and HEAD, is now.
+pub(super) fn tips(repo: &Repo) -> Result<HashSet<(Option<Branch>, Option<String>)>> {
+    let format = "--format=%(refname) %(objectname)";
+    let listed = repo.git(["for-each-ref", format, "refs/heads/"]).line()?;
+    let branches = listed.lines().filter_map(|line| line.split_once(' '));
+    let branches = branches.map(|(name, tip)| (name, Some(tip.to_owned())));
+    let all = branches.chain([("HEAD", repo.resolve("HEAD")?)]);
+    Ok(all.map(|(name, tip)| (Some(Branch::from_reference(name)), tip)).collect())
+}
+
+pub(super) fn backups(repo: &Repo) -> Result<Vec<State>> {
+    let states = backup::list(repo)?.into_iter().rev().map(|backup| {
+        let time = backup.time.as_secs().try_into().unwrap_or_default();
+        let (name, event) = (Some(backup.reference()), format!("aihook {}", backup.command));
+        State { name, ..State::of_tip(Source::Backup, backup.branch, &backup.tip, time, &event) }
+    });
+    Ok(states.collect())
+}
+
+pub(super) fn snapshots(repo: &Repo) -> Result<Vec<State>> {
+    let states = snapshot::list(repo)?.into_iter().map(|snapshot| {
+        let reference = snapshot.branch.as_ref().map(|name| format!("refs/heads/{name}"));
+        let branch = Branch::from_reference(&reference.unwrap_or_default());
+        State {
+            id: snapshot.id.clone(),
+            time: snapshot.time,
+            description: format!("snapshot of {} before `{}`", branch.name(), snapshot.reason),
+            branch: Some(branch),
+            commit: snapshot.head.clone(),
+            name: Some(snapshot.name.clone()),
+            source: Source::Snapshot(Box::new(snapshot)),
+        }
+    });
+    Ok(states.collect())
+}
+
+pub(super) fn stashes(repo: &Repo) -> Result<Vec<State>> {
+    let states = entries(repo, "refs/stash")?.into_iter().enumerate().map(|(index, entry)| State {
+        id: text::short_hash(&entry.commit).to_owned(),
+        source: Source::Stash,
+        time: entry.time,
+        description: format!("stash: {}", entry.message),
+        branch: None,
+        commit: Some(entry.commit),
+        name: Some(format!("stash@{{{index}}}")),
+    });
+    Ok(states.collect())
+}
+
+/// The tips from before each rebase, reset and amend, of every branch and of a detached HEAD.
+pub(super) fn reflog(repo: &Repo, current: &Branch) -> Result<Vec<State>> {
+    let mut logged = entries(repo, "--branches")?;
+    if current.is_detached() {
+        let head = entries(repo, "HEAD")?;
+        let since = head.iter().position(|entry| entry.message.starts_with("checkout:"));
+        logged.extend(head.into_iter().take(since.map_or(usize::MAX, |at| at + 1)));
+    }
+    // An entry gives only the new value; the old one is in the entry below it.
+    let mut newer: HashMap<String, Entry> = HashMap::new();
+    let mut states = Vec::new();
+    for entry in logged {
+        let branch = match entry.reference.as_str() {
+            "HEAD" => current.clone(),
+            name => Branch::from_reference(&format!("refs/heads/{name}")),
+        };
+        if let Some(next) = newer.get(&entry.reference).filter(|next| next.commit != entry.commit)
+            && let Some(event) = event(&next.message, branch.is_detached())
+        {
+            states.push(State::of_tip(Source::Reflog, branch, &entry.commit, next.time, &event));
+        }
+        newer.insert(entry.reference.clone(), entry);
+    }
+    Ok(states)
+}
+
+/// The git command behind a reflog message, if it is one that can take commits away.
+fn event(message: &str, detached: bool) -> Option<String> {
+    let (action, detail) = message.split_once(": ")?;
+    // A branch moves once, at the end of a rebase. A detached HEAD moves from the start.
+    let rebase = if detached { "(start)" } else { "(finish)" };
+    let target = |prefix| detail.strip_prefix(prefix).map(|target| text::shorten(target, 24));
+    match action {
+        "reset" => Some(format!("git reset {}", target("moving to ")?)),
+        "branch" => Some(format!("it was reset to {}", target("Reset to ")?)),
+        "commit (amend)" => Some("git commit --amend".to_owned()),
+        _ if action.ends_with(rebase) => Some("git rebase".to_owned()),
+        _ => None,
+    }
+}
+
+struct Entry {
+    commit: String,
+    /// The ref's name, without `refs/heads/`.
+    reference: String,
+    time: i64,
+    message: String,
+}
+
+/// The entries of the reflogs that `which` selects. Those of one ref come newest first.
+fn entries(repo: &Repo, which: &str) -> Result<Vec<Entry>> {
+    let options = ["--no-show-signature", "--encoding=UTF-8", "--ignore-missing", "--date=unix"];
+    let git = repo.git(["log", "--walk-reflogs", "--format=%H %gD %gs"]).args(options);
+    let listed = git.args([which, "--"]).line()?;
+    let parse = |line: &str| {
+        let (commit, rest) = line.split_once(' ')?;
+        let (reference, rest) = rest.split_once("@{")?;
+        let (time, message) = rest.split_once('}')?;
+        Some(Entry {
+            commit: commit.to_owned(),
+            reference: reference.strip_prefix("refs/heads/").unwrap_or(reference).to_owned(),
+            time: time.parse().ok()?,
+            message: message.trim().to_owned(),
+        })
+    };
+    Ok(listed.lines().filter_map(parse).collect())
+}

@@ -1,0 +1,146 @@
+//! `review`: a person's word that they have read an AI's work.
+
+use std::collections::HashSet;
+
+use aihook_check::reviews::{self, Reviews};
+use aihook_core::detect;
+use aihook_core::message::{Cleanup, Message};
+use aihook_core::note::Note;
+use aihook_core::policy::{Require, Stance};
+use aihook_core::review::{self, Review, Source, Statement};
+use aihook_core::rules::Judge;
+use aihook_core::{Error, Result, keys, text};
+use aihook_git::{Commit, Repo};
+
+use crate::facts::Gatherer;
+use crate::{Plan, Skip, Span, Step, head};
+
+/// Where a review is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Place {
+    /// In the message, or in a note where the commit is pushed.
+    #[default]
+    Safest,
+    /// In the message, even of a pushed commit.
+    Message,
+    /// In a note.
+    Note,
+}
+
+/// The review to record.
+#[derive(Clone, Debug, Default)]
+pub struct Request {
+    /// Who reviewed; at least one person.
+    pub reviewers: Vec<String>,
+    /// Their mark for the AI's work, 1 to 5.
+    pub score: Option<u8>,
+    /// Where it is written.
+    pub place: Place,
+}
+
+/// Records a review of the AI commits in `chosen`. A merge by itself stands for all it brought in.
+pub fn plan(repo: &Repo, judge: &Judge, chosen: Span, request: &Request) -> Result<Plan> {
+    request.reviewers.iter().try_for_each(|reviewer| require_person(judge, reviewer))?;
+    let ids: HashSet<String> = chosen.commits.iter().map(|commit| commit.hash.clone()).collect();
+    let (span, place) = reach(repo, chosen, request.place)?;
+    let (mut gatherer, mut reviews) = (Gatherer::open(repo, judge)?, Reviews::open(repo)?);
+    Plan::build("review", span, |span, commit| {
+        if !ids.contains(&commit.hash) {
+            return Ok(Step::Keep);
+        }
+        let (known, message) = (gatherer.about(commit)?, commit.parsed());
+        if !(judge.read(&message, known.facts()).is_ai() || commit.is_merge() && ids.len() == 1) {
+            return Ok(Step::Skip(Skip::Unmarked));
+        }
+        let (terms, present) = (judge.terms(known.facts().changes), reviews.of(commit)?);
+        if is_recorded(&present, request) {
+            return Ok(Step::Skip(Skip::Reviewed));
+        }
+        // An old `Reviewed-Patch` in a note would void a new review that came without one.
+        let pinned = terms.review == Require::Approved || present.lapsed;
+        if pinned && commit.parents.is_empty() {
+            span.range.require_whole(repo)?;
+        }
+        let patch =
+            pinned.then(|| reviews::patch(repo, &commit.hash, &commit.parents)).transpose()?;
+        let in_note = place == Place::Note
+            || place == Place::Safest && span.is_pushed(commit)
+            || terms.stance == Stance::Unmarked
+            || message.is_empty();
+        Ok(if in_note {
+            Step::Note(note(request, patch))
+        } else {
+            Step::Reword(reword(commit, request, patch))
+        })
+    })
+}
+
+fn require_person(judge: &Judge, reviewer: &str) -> Result<()> {
+    if text::one_line(reviewer).is_empty() {
+        return Err(Error::failed("the reviewer's name is empty"));
+    }
+    let raw = Message::stored(b"subject\n").with_trailers(&[(keys::REVIEWER, reviewer)]);
+    if detect::marks(&Message::stored(&raw), &judge.agents).is_empty() {
+        return Ok(());
+    }
+    Err(Error::refused(format!("only a person can review, and '{reviewer}' is an AI"))
+        .hint("name the person: --reviewer 'Name <address>'"))
+}
+
+/// Rewording a commit moves those above it, so the span must end at HEAD, or notes must serve.
+fn reach(repo: &Repo, chosen: Span, place: Place) -> Result<(Span, Place)> {
+    let all_pushed = chosen.commits.iter().all(|commit| chosen.is_pushed(commit));
+    if place == Place::Note || place == Place::Safest && all_pushed {
+        return Ok((chosen, Place::Note));
+    }
+    let head = head(repo)?;
+    if chosen.tip == head {
+        return Ok((chosen, place));
+    }
+    match repo.git(["merge-base", "--is-ancestor", &chosen.tip, &head]).optional()? {
+        Some(_) => Ok((Span::read(repo, head, chosen.range.exclude)?, place)),
+        None => Ok((chosen, Place::Note)),
+    }
+}
+
+fn is_recorded(present: &Review, request: &Request) -> bool {
+    let is_named = |reviewer: &String| {
+        present.reviewers.iter().any(|known| known.eq_ignore_ascii_case(&text::one_line(reviewer)))
+    };
+    request.reviewers.iter().all(is_named)
+        && request.score.is_none_or(|score| present.scores.contains(&score))
+}
+
+fn lines(
+    reviewers: Vec<String>,
+    score: Option<u8>,
+    patch: Option<String>,
+) -> Vec<(&'static str, String)> {
+    let reviewers = reviewers.into_iter().map(|reviewer| (keys::REVIEWER, reviewer));
+    let patch = patch.map(|patch| (keys::REVIEWED_PATCH, patch));
+    reviewers.chain(patch).chain(score.map(|score| (keys::AI_SCORE, score.to_string()))).collect()
+}
+
+fn note(request: &Request, patch: Option<String>) -> Note {
+    let mut note = Note::default();
+    note.add(keys::AI_REVIEWED, "true");
+    for (key, value) in lines(request.reviewers.clone(), request.score, patch) {
+        note.add(key, &value);
+    }
+    note
+}
+
+/// The message with this review, and with an earlier one unless the code has changed since.
+fn reword(commit: &Commit, request: &Request, patch: Option<String>) -> Vec<u8> {
+    let earlier = Statement::of_message(&commit.parsed(), Source::Commit);
+    let lapsed = patch
+        .as_ref()
+        .is_some_and(|patch| !earlier.patches.is_empty() && !earlier.patches.contains(patch));
+    let earlier = Some(earlier).filter(|earlier| earlier.reviewed == Some(true) && !lapsed);
+    let (mut reviewers, mut score, mut patch) = (request.reviewers.clone(), request.score, patch);
+    if let Some(mut earlier) = earlier {
+        reviewers.splice(0..0, earlier.reviewers);
+        (score, patch) = (score.or(earlier.scores.pop()), patch.or(earlier.patches.pop()));
+    }
+    review::restate(&commit.message, &Cleanup::STORED, true, &lines(reviewers, score, patch))
+}

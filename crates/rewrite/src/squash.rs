@@ -1,0 +1,51 @@
+//! `squash-message`: one message for a range, or its attribution as a note on a finished squash.
+
+use aihook_check::squash::parts;
+use aihook_core::rules::Judge;
+use aihook_core::squash::{self, Part, Squash};
+use aihook_core::{Error, Result};
+use aihook_git::{Commit, History, Range, Repo};
+
+use crate::{Plan, Span, Step};
+
+/// The commits of a range, folded.
+#[derive(Debug)]
+pub struct Folded {
+    parts: Vec<Part>,
+    squash: Squash,
+}
+
+impl Folded {
+    /// Folds the commits that `spec`, such as `main..topic`, names.
+    pub fn read(repo: &Repo, judge: &Judge, spec: &str) -> Result<Self> {
+        let range = Range::parse(repo, spec)?;
+        range.require_whole(repo)?;
+        let walk = History::new(repo, &range).option("--topo-order").option("--reverse");
+        let commits: Vec<Commit> = walk.commits()?.collect::<Result<_>>()?;
+        let Some(first) = commits.first() else {
+            return Err(Error::failed(format!("there is no commit in {spec}"))
+                .hint("name the base first, as in: aihook squash-message main..topic"));
+        };
+        // In CI there may be no git user, and a forge makes the first author the squash's.
+        let squasher = repo.user().unwrap_or_else(|_| first.author.clone());
+        let parts = parts(repo, judge, &commits)?;
+        Ok(Self { squash: squash::merge(judge, &parts, &squasher), parts })
+    }
+
+    /// The message.
+    pub fn message(&self, judge: &Judge) -> Vec<u8> {
+        squash::message(judge, &self.parts, &self.squash)
+    }
+
+    /// A plan that notes the attribution on the commit `revision`.
+    pub fn note_on(&self, repo: &Repo, revision: &str) -> Result<Plan> {
+        let span = Span::only(repo, repo.require_commit(revision)?)?;
+        let mut notes = aihook_git::Notes::open(repo, aihook_core::note::NOTES_REF)?;
+        Plan::build("squash-message", span, |_, commit| {
+            let mut present = notes.note(&commit.hash)?.unwrap_or_default();
+            let note = self.squash.to_note();
+            let is_new = note.trailers().any(|(key, value)| present.add(key, value));
+            Ok(if is_new { Step::Note(note) } else { Step::Keep })
+        })
+    }
+}
