@@ -6,9 +6,17 @@ pub mod support;
 
 #[cfg(unix)]
 mod action;
+mod check;
+mod commit;
 mod evidence;
 mod git;
 #[cfg(unix)]
 mod install;
+mod message;
+mod policy;
+mod projects;
+mod push;
+mod refusal;
+mod rules;
 mod scan;
 mod watermark;

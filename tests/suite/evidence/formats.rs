@@ -41,7 +41,11 @@ fn session_1_and_before_1() {
         "sessions/claude-code.s1.json",
         include_str!("../../fixtures/formats/session-1.json"),
     );
-    restore(&repo, "before/8632e34c491623de.json", include_str!("../../fixtures/formats/before-1.json"));
+    restore(
+        &repo,
+        "before/8632e34c491623de.json",
+        include_str!("../../fixtures/formats/before-1.json"),
+    );
     let content = format!("{CODE}one\ntwo\nthree\n");
     let input = json!({"file_path": repo.write("a.rs", &content), "content": content});
     send(&repo, "claude-code", &event(&repo, "PostToolUse", "Write", input));

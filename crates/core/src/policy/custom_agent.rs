@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text;
+use crate::agents::Agents;
+use crate::{Identity, text};
 
 /// Variables that a person's shell or a CI job has too. As markers they would accuse everybody.
 const COMMON_VARIABLES: &[&str] = &[
@@ -85,6 +86,17 @@ impl CustomAgent {
                 "id",
                 format!("{id:?} cannot be an agent's id: use a name such as \"helperbot\""),
             ));
+        }
+        let builtin = Agents::builtin();
+        if let Some(agent) = builtin.find(id) {
+            return Some((
+                "id",
+                format!("{id:?} is built in, as {}, and cannot be replaced", agent.name()),
+            ));
+        }
+        let is_taken = |email: &&String| builtin.by_identity(&Identity::new("", *email)).is_some();
+        if let Some(email) = self.emails.iter().find(is_taken) {
+            return Some(("emails", format!("{email:?} belongs to a built-in agent")));
         }
         let inert = |text: &str| !text.contains(|c| text::is_disruptive(c) || c == '<' || c == '>');
         if let Some(name) = self.name.as_ref().filter(|name| name.trim().is_empty() || !inert(name))

@@ -88,11 +88,16 @@ impl Judge {
                     !value.contains('/') && (stand_in || model.contains(char::is_numeric));
                 (known.is_some() || telling).then(|| Credit::new(Some(&id), Some(model)))
             }
-            Fields { agent: Some(agent), model: None } => known
-                .filter(|known| {
-                    known.model.is_none() || self.agents.find(agent).is_some() || format.has("text")
-                })
-                .cloned(),
+            Fields { agent: Some(agent), model: None } => {
+                // `Claude Opus 4.7` has the shape of a name, and is a model.
+                let names_tool = |known: &&Credit| {
+                    known.model.is_none()
+                        || known.agent.as_deref() == Some(agent)
+                        || self.agents.find(agent).is_some()
+                        || format.has("text")
+                };
+                known.filter(names_tool).cloned()
+            }
             Fields { agent: None, model: Some(model) } => match known? {
                 known if known.model.is_some() => Some(known.clone()),
                 known => {

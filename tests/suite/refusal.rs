@@ -1,0 +1,97 @@
+//! A refused commit: the message is kept, and the command that is offered works.
+
+use crate::support::{AGENT, Ran, Sandbox};
+
+const HAND_WRITTEN: &str = "Add it's $(name)\n\n#12 stays\n\nAssisted-by: codex/gpt-5.5";
+
+fn offered(ran: &Ran) -> &str {
+    let line = ran.stderr.lines().find(|line| line.contains("git commit -F")).unwrap();
+    &line[line.find("git commit -F").unwrap()..]
+}
+
+#[test]
+fn the_offered_command_makes_the_same_commit() {
+    for (args, files, commits) in [
+        (&[][..], "staged", "2"),
+        (&["-a"], "other staged tracked", "2"),
+        (&["tracked"], "tracked", "2"),
+        (&["--amend"], "other staged tracked", "1"),
+    ] {
+        let sandbox = Sandbox::installed();
+        sandbox.stage("other", "1");
+        sandbox.commit_file("tracked", "1", "Start");
+        sandbox.git(&["worktree", "add", "-qb", "topic", "../a tree's name"]).ok();
+        let tree = sandbox.at("a tree's name");
+        tree.sh("echo 2 >tracked; echo 2 >other; echo 2 >staged; git add staged; mkdir below").ok();
+        let ran = tree.git(&["commit", "-m", HAND_WRITTEN]).args(args).code(1);
+        ran.says("error[review-missing]").says("5 | Assisted-by: codex/gpt-5.5");
+        tree.at(tree.path("below")).sh(offered(&ran)).ok();
+        assert_eq!(tree.message("HEAD"), format!("{HAND_WRITTEN}\nAi-Reviewed: false\n"));
+        assert_eq!(
+            tree.git(&["show", "--format=", "--name-only"]).ok().line().replace('\n', " "),
+            files
+        );
+        assert_eq!(tree.git(&["rev-list", "--count", "HEAD"]).ok().line(), commits);
+    }
+}
+
+#[test]
+fn one_command_mends_several_findings() {
+    let sandbox = Sandbox::installed();
+    sandbox.policy(
+        "help = 'See CONTRIBUTING.md'\n[message]\nrequire_signoff = true\nimperative = true",
+    );
+    let ran = sandbox.try_commit("Added it\n\n#12 stays\n\nAssisted-by: codex/gpt-5.5").code(1);
+    ran.says("signoff-missing").says("subject-mood").says("help: See CONTRIBUTING.md");
+    sandbox.sh(offered(&ran)).env("GIT_EDITOR", "sed -i.old s/^Added/Add/").ok();
+    assert!(sandbox.message("HEAD").starts_with("Add it\n\n#12 stays\n"));
+    assert_eq!(sandbox.trailers("HEAD").len(), 3);
+}
+
+#[test]
+fn the_saved_message_has_no_stamp_of_ours() {
+    let sandbox = Sandbox::installed();
+    sandbox.policy("[attribution]\nstance = 'forbid'");
+    let ran = sandbox.try_commit("By a person in an agent's shell").envs(AGENT).code(1);
+    sandbox.sh(offered(ran.says("ai-forbidden"))).env("AIHOOK_AGENT", "none").ok();
+    assert_eq!(sandbox.message("HEAD"), "By a person in an agent's shell\n");
+}
+
+#[test]
+fn a_broken_policy_blocks_the_commit_and_keeps_the_message() {
+    let sandbox = Sandbox::installed();
+    sandbox.policy("[review]\nrequre = 'off'");
+    let ran = sandbox.try_commit("Long thought").code(1);
+    assert_eq!(ran.stderr.matches("did you mean `require`").count(), 1);
+    sandbox.policy("");
+    sandbox.sh(offered(&ran)).ok();
+    assert_eq!(sandbox.message("HEAD"), "Long thought\n");
+}
+
+/// Runs a command in a terminal of its own, with `answer` typed ahead.
+#[cfg(target_os = "linux")]
+fn at_terminal(sandbox: &Sandbox, command: &str, answer: &str) -> Ran {
+    sandbox.command("script").args(["-qec", command, "/dev/null"]).stdin(answer).run()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn only_a_person_at_a_terminal_is_asked() {
+    let sandbox = Sandbox::installed();
+    sandbox.policy("[review]\nrequire = 'approved'");
+    sandbox.commit("Start");
+    let commit = "git commit -q --allow-empty -m Add -m 'Assisted-by: codex/gpt-5.5'";
+    sandbox.stage("a", "one\n");
+    at_terminal(&sandbox, commit, "what?\ny\n").prints("Have you reviewed");
+    assert_eq!(
+        sandbox.trailers("HEAD")[1..3],
+        ["Ai-Reviewed: true", "Reviewer: Mira Oakes <mira@example.org>"]
+    );
+    sandbox.aihook(&["check", "HEAD^!"]).ok();
+    at_terminal(&sandbox, commit, "\n");
+    assert_eq!(sandbox.trailers("HEAD")[1..], ["Ai-Reviewed: false"]);
+    let by_agent = at_terminal(&sandbox, &format!("AIHOOK_AGENT=codex {commit}"), "y\n");
+    assert!(by_agent.code == 0 && !by_agent.stdout.contains("Have you"), "{by_agent}");
+    sandbox.write(sandbox.home.join(".config/aihook/config.toml"), "version = 1\nprompt = false\n");
+    at_terminal(&sandbox, commit, "y\n").prints("review-missing");
+}
