@@ -124,6 +124,7 @@ const REPAIRS: &[(&str, &str, &str, &str)] = &[
     (STRICT, "", "s\n\nAssisted-by: Codex (gpt-5.5)\n", "s\n\n$STAMP"),
     (STRICT, "", "s\n\n$FOOTER\n$CLAUDE$TOM", "s\n\n$TOMAssisted-by: claude-code/claude-opus-4.7\nAi-Reviewed: false\n"),
     (STRICT, "claude-code/claude-sonnet-5", "s\n\n$CLAUDE", "s\n\nAssisted-by: claude-code/claude-sonnet-5\nAi-Reviewed: false\n"),
+    (STRICT, "codex/gpt-5.5", "s\n\nGenerated-by: Codex\n", "s\n\nAssisted-by: codex/gpt-5.5\nGenerated-by: codex/gpt-5.5\nAi-Reviewed: false\n"),
     (STRICT, "", "aider: fix it\n", "fix it\n\nAssisted-by: aider/unknown\nAi-Reviewed: false\n"),
     ("[attribution]\nformats = ['LLM']\nsingle = true", "codex/gpt-5.5", "s\n\nAssisted-by: LLM\nAssisted-by: LLM\nAi-Reviewed: no\n", "s\n\nAssisted-by: LLM\nAi-Reviewed: no\n"),
     ("[attribution]\nformats = ['{name}']\n[review]\nrequire = 'off'", "claude-code/claude-sonnet-5", "s\n", "s\n\nAssisted-by: Claude Code\n"),

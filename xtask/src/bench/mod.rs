@@ -1,8 +1,12 @@
 //! `cargo xtask bench`: each figure is a ratio of medians, taken in turns within one run.
 
+mod check;
+mod hook;
 mod install;
 mod lab;
+mod limits;
 mod measure;
+mod peers;
 mod scan;
 
 use anyhow::{Result, bail, ensure};
@@ -12,7 +16,9 @@ pub use measure::{Case, Measured, Row, compare};
 type Suite = fn(&Lab) -> Result<Vec<Row>>;
 
 const SUITES: &[(&str, Suite)] = &[
-    // name and function, one line each
+    ("hook", hook::suite),
+    ("check", check::suite),
+    ("limits", limits::suite),
     ("install", install::suite),
     ("scan", scan::suite),
 ];

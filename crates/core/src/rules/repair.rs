@@ -56,6 +56,29 @@ impl Judge {
         facts: Facts<'_>,
         how: Repair<'_>,
     ) -> Repaired {
+        // Taking out a last paragraph can make trailers of the one above it.
+        const MOST_PASSES: usize = 4;
+        let mut total = self.repair_once(raw, cleanup, facts, how);
+        for _ in 1..if total.changes.is_empty() { 0 } else { MOST_PASSES } {
+            let next = self.repair_once(&total.message, cleanup, facts, how);
+            if next.is_unchanged() {
+                break;
+            }
+            total.message = next.message;
+            total.added.extend(next.added);
+            total.changes.extend(next.changes);
+            total.declared_unreviewed |= next.declared_unreviewed;
+        }
+        total
+    }
+
+    fn repair_once(
+        &self,
+        raw: &[u8],
+        cleanup: &Cleanup,
+        facts: Facts<'_>,
+        how: Repair<'_>,
+    ) -> Repaired {
         let message = Message::parse(raw, cleanup);
         let reading = self.read(&message, facts);
         let case = Case { judge: self, reading: &reading, terms: self.terms(facts.changes) };
@@ -207,11 +230,33 @@ impl<'a> Plan<'a> {
             .iter()
             .filter(|claim| claim.placed && case.judge.applies(Rule::AttributionFormat));
         for claim in placed.chain(stranded).filter(|claim| !claim.fits) {
-            if claim.credit.as_ref().is_some_and(|credit| self.attribute(credit))
-                && !self.is_quoted(claim.lines.start)
-            {
+            if self.convert(claim) && !self.is_quoted(claim.lines.start) {
                 self.remove(&claim.lines, "the policy has another format for it");
             }
+        }
+    }
+
+    /// Writes a claim in the policy's format; false if it cannot be read. `Generated-by` says more
+    /// than `Assisted-by`, so the author's key stays.
+    fn convert(&mut self, claim: &Claim) -> bool {
+        let (judge, Some(credit)) = (self.case.judge, &claim.credit) else { return false };
+        let fullest =
+            self.named.iter().find(|named| named.covers(credit)).unwrap_or(credit).clone();
+        match judge.trailer_for(&fullest) {
+            Some((key, _))
+                if judge.policy.attribution.single
+                    || [claim.key.as_str(), keys::CO_AUTHORED_BY]
+                        .iter()
+                        .any(|own| key.eq_ignore_ascii_case(own)) =>
+            {
+                self.attribute(credit)
+            }
+            Some((_, value)) => {
+                self.additions.push((claim.key.clone(), value, true));
+                merge(&mut self.named, &fullest);
+                true
+            }
+            None => false,
         }
     }
 
