@@ -79,7 +79,8 @@ fn ask(repo: &Repo, options: &mut InitOptions) -> Result<()> {
 
 fn choose_preset() -> Result<&'static Preset> {
     let choice = dialoguer::Select::new()
-        .with_prompt("What does this project ask of AI work?")
+        .with_prompt("Choose what this project asks of AI work")
+        .report(false)
         .items(PRESETS.map(|preset| format!("{:11}{}", preset.name, preset.summary)))
         .default(0)
         .interact_opt()

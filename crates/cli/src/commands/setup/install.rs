@@ -62,7 +62,8 @@ fn find(names: &[String]) -> Result<Vec<Agent>> {
 
 fn choose(found: &[Agent]) -> Result<Vec<Agent>> {
     let chosen = dialoguer::MultiSelect::new()
-        .with_prompt("Record these agents' edits, for commits that you make? (space selects)")
+        .with_prompt("Agents whose edits to credit in your commits (space toggles)")
+        .report(false)
         .items(found.iter().map(|agent| format!("{} ({})", agent.id(), agent.file())))
         .defaults(&vec![true; found.len()])
         .interact_opt()
