@@ -50,7 +50,7 @@ fn each_command_passes_the_payload_on_and_never_fails() {
         let sandbox = Sandbox::new();
         sandbox.aihook(&["install", "--agent", id]).ok();
         let command = commands(&settings(&sandbox, file)).remove(0);
-        let run = || sandbox.command("sh").args(["-c", &command]).env("PATH", SHORT_PATH);
+        let run = || sandbox.command("sh").args(["-c", &command]).env("PATH", short_path());
         let stand_in = sandbox.script("../it's here/hook", "echo \"$@\" \"$(cat)\"; exit 101");
         sandbox.git(&["config", "aihook.program"]).arg(stand_in).ok();
         assert_eq!(run().stdin("{}").ok().line(), format!("agent {id} {{}}"));
@@ -70,7 +70,7 @@ fn an_edit_through_the_installed_command_reaches_a_persons_commit() {
         "tool_response": {"type": "create", "originalFile": null, "structuredPatch": []},
     });
     let command = commands(&settings(&sandbox, CLAUDE)["hooks"]["PostToolUse"]).remove(0);
-    sandbox.sh(&command).env("PATH", SHORT_PATH).stdin(payload.to_string()).ok();
+    sandbox.sh(&command).env("PATH", short_path()).stdin(payload.to_string()).ok();
     sandbox.git(&["add", "a.js"]).ok();
     sandbox.try_commit("Add numbers").ok();
     assert_eq!(sandbox.trailers("HEAD")[0], "Assisted-by: claude-code/claude-opus-5");
@@ -226,7 +226,7 @@ fn a_found_agent_is_offered_but_not_joined_unasked() {
     let sandbox = Sandbox::new();
     sandbox.script("../bin/codex", "exit 1");
     sandbox.write(".gemini/settings.json", "{}");
-    let path = format!("{}:{SHORT_PATH}", sandbox.root.join("bin").display());
+    let path = format!("{}:{}", sandbox.root.join("bin").display(), short_path());
     sandbox.aihook(&["install"]).env("PATH", &path).ok().says("--agent codex --agent gemini-cli");
     assert_eq!(sandbox.aihook(&["install", "--no-agents"]).env("PATH", &path).ok().stderr, "");
     sandbox.aihook(&["doctor"]).env("PATH", &path).ok().prints("aihook install --agent codex");

@@ -12,7 +12,8 @@ fn it_passes_without_leaving_a_trace_or_running_other_hooks() {
     assert!(!take_log(&sandbox).contains("pre-push"));
     sandbox.aihook(&["install"]).ok();
     let before = tree(&sandbox);
-    let json = sandbox.aihook(&["doctor", "--format", "json"]).env("PATH", SHORT_PATH).ok().json();
+    let json =
+        sandbox.aihook(&["doctor", "--format", "json"]).env("PATH", short_path()).ok().json();
     let checks = json["checks"].as_array().unwrap();
     assert!(json["ok"] == true && checks.iter().all(|check| check["status"] == "ok"), "{json}");
     assert!(HOOKS.iter().all(|hook| checks.iter().any(|check| check["name"] == *hook)));
@@ -64,5 +65,5 @@ fn a_lost_program_warns_while_path_has_one_and_fails_otherwise() {
     sandbox.aihook(&["doctor"]).code(1).prints("is version 0.0.1");
     fs::remove_dir_all(copy).unwrap();
     sandbox.aihook(&["doctor"]).ok().prints("is gone");
-    sandbox.aihook(&["doctor"]).env("PATH", SHORT_PATH).code(1).prints("hint: aihook install");
+    sandbox.aihook(&["doctor"]).env("PATH", short_path()).code(1).prints("hint: aihook install");
 }

@@ -13,14 +13,19 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use crate::support::{AGENT, AIHOOK, AIHOOK_HOOK, Ran, Run, Sandbox};
 
 const HOOKS: [&str; 4] = ["prepare-commit-msg", "commit-msg", "post-rewrite", "pre-push"];
 const STAMP: &str = "Assisted-by: codex/gpt-5.5";
 
-/// The PATH of a GUI client, or of a colleague who has no aihook.
-const SHORT_PATH: &str = "/usr/bin:/bin";
+/// The PATH of a GUI client, or of a colleague who has no aihook. It has the git under test.
+fn short_path() -> String {
+    static GIT: OnceLock<String> = OnceLock::new();
+    let git = GIT.get_or_init(|| Sandbox::new().git(&["--exec-path"]).ok().line());
+    format!("{git}:/usr/bin:/bin")
+}
 
 /// A message that only a working `commit-msg` or `pre-push` refuses.
 const BAD_MESSAGE: &str = "Break a rule\n\nAssisted-by: codex/gpt-5.5\nAi-Reviewed: maybe\n";
@@ -79,7 +84,7 @@ fn assert_same(now: &BTreeMap<PathBuf, String>, then: &BTreeMap<PathBuf, String>
 /// Makes an agent's commit with the PATH of a GUI client, and asserts that it is stamped once.
 #[track_caller]
 fn assert_stamps(sandbox: &Sandbox) -> Ran {
-    assert_stamps_with(sandbox, sandbox.try_commit("Add a thing").env("PATH", SHORT_PATH))
+    assert_stamps_with(sandbox, sandbox.try_commit("Add a thing").env("PATH", short_path()))
 }
 
 #[track_caller]

@@ -9,7 +9,11 @@ fn a_fresh_repository_gets_four_hooks_and_loses_them_again() {
         round_trip(&sandbox, &[], || {
             sandbox.try_commit("By hand").ok().silent();
             assert_stamps(&sandbox);
-            sandbox.try_commit(BAD_MESSAGE).env("PATH", SHORT_PATH).code(1).says("review-invalid");
+            sandbox
+                .try_commit(BAD_MESSAGE)
+                .env("PATH", short_path())
+                .code(1)
+                .says("review-invalid");
             sandbox.git(&["status", "--porcelain"]).ok().silent();
         });
         sandbox.aihook(&["uninstall"]).ok().prints("nothing to uninstall");
@@ -102,7 +106,7 @@ fn the_program_may_lie_anywhere_move_and_vanish() {
 
     let on_path = sandbox.root.join("moved");
     fs::rename(&first, &on_path).unwrap();
-    let path = format!("{}:{SHORT_PATH}", on_path.display());
+    let path = format!("{}:{}", on_path.display(), short_path());
     assert_stamps_with(&sandbox, sandbox.try_commit("Moved").env("PATH", path));
 
     let usual = sandbox.home.join(".cargo/bin");
@@ -112,7 +116,7 @@ fn the_program_may_lie_anywhere_move_and_vanish() {
 
     fs::remove_dir_all(usual).unwrap();
     take_log(&sandbox);
-    let ran = sandbox.try_commit("Gone").env("PATH", SHORT_PATH).ok();
+    let ran = sandbox.try_commit("Gone").env("PATH", short_path()).ok();
     assert_eq!(ran.stderr.matches("is gone").count(), 1, "{ran}");
     assert_eq!(take_log(&sandbox), "mine\n");
 }
@@ -122,7 +126,7 @@ fn a_package_managers_link_is_recorded_rather_than_its_versioned_target() {
     let sandbox = Sandbox::new();
     let old = copy_programs(&sandbox, "cellar/1.0");
     link(&sandbox, "../bin", "cellar/1.0");
-    let path = format!("{}:{SHORT_PATH}", sandbox.root.join("bin").display());
+    let path = format!("{}:{}", sandbox.root.join("bin").display(), short_path());
     sandbox.command(old.join("aihook")).arg("install").env("PATH", path).ok();
     sandbox.sh("mv ../cellar/1.0 ../cellar/1.1; rm ../bin; ln -s cellar/1.1 ../bin").ok();
     assert_stamps(&sandbox);

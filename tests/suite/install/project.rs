@@ -21,7 +21,7 @@ fn tracked_scripts_get_one_line_and_keep_their_verdict() {
     round_trip(&sandbox, &[], || {
         assert_eq!(sandbox.read(".githooks/commit-msg").lines().count(), 5);
         assert_stamps(&sandbox);
-        sandbox.git(&["push"]).env("PATH", SHORT_PATH).ok();
+        sandbox.git(&["push"]).env("PATH", short_path()).ok();
         assert_eq!(take_log(&sandbox), "mine\nrefs/heads/main\n");
         sandbox.try_commit("forbidden").code(1);
         sandbox.try_commit(BAD_MESSAGE).code(1).says("review-invalid");
@@ -61,8 +61,8 @@ fn a_colleague_without_aihook_notices_nothing() {
         assert_stamps(&sandbox);
         let other = colleague(&sandbox);
         other.git(&["config", "core.hooksPath", ".githooks"]).ok();
-        other.try_commit(BAD_MESSAGE).envs(AGENT).env("PATH", SHORT_PATH).ok().silent();
-        other.git(&["push", "-q", "origin", "HEAD:other"]).env("PATH", SHORT_PATH).ok().silent();
+        other.try_commit(BAD_MESSAGE).envs(AGENT).env("PATH", short_path()).ok().silent();
+        other.git(&["push", "-q", "origin", "HEAD:other"]).env("PATH", short_path()).ok().silent();
         assert_eq!(take_log(&sandbox), "perl\nperl\n");
         other.try_commit(BAD_MESSAGE).code(1);
     });

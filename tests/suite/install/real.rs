@@ -69,11 +69,12 @@ impl Managed {
 
     fn assert_both_run(&self) {
         let sandbox = &self.sandbox;
+        take_log(sandbox);
         sandbox.aihook(&["doctor"]).ok();
         assert!(!take_log(sandbox).contains("pre-push"), "doctor ran the project's pre-push");
         sandbox.stage("file", sandbox.rev("HEAD"));
         assert_stamps(sandbox);
-        sandbox.git(&["push"]).env("PATH", SHORT_PATH).ok();
+        sandbox.git(&["push"]).env("PATH", short_path()).ok();
         assert_eq!(take_log(sandbox), "their commit-msg\ntheir pre-push\n");
         assert_stamps_with(sandbox, sandbox.try_commit("Skip the hooks").arg("--no-verify"));
         assert_refused(sandbox.try_commit(BAD_MESSAGE));
@@ -81,13 +82,14 @@ impl Managed {
         sandbox.commit(BAD_MESSAGE);
         assert_refused(sandbox.git(&["push"]));
         sandbox.git(&["reset", "-q", "--soft", "HEAD~"]).ok();
+        sandbox.git(&["rm", "-q", "file"]).ok();
     }
 
     fn assert_colleague_is_undisturbed(&self) {
         let other = colleague(&self.sandbox);
         tool(&other, &self.install).ok();
         take_log(&other);
-        let ran = other.try_commit(BAD_MESSAGE).envs(AGENT).env("PATH", SHORT_PATH).ok();
+        let ran = other.try_commit(BAD_MESSAGE).envs(AGENT).env("PATH", short_path()).ok();
         assert!(!ran.to_string().contains("not found"), "{ran}");
         assert_eq!(
             (other.message("HEAD"), take_log(&other)),
@@ -98,7 +100,7 @@ impl Managed {
 
 #[track_caller]
 fn assert_refused(git: Run) {
-    let ran = git.env("PATH", SHORT_PATH).code(1);
+    let ran = git.env("PATH", short_path()).code(1);
     assert!(ran.to_string().contains("review-invalid"), "{ran}");
 }
 

@@ -158,9 +158,11 @@ pub(crate) struct Generated(pub(crate) Hook);
 impl Generated {
     /// The length of what precedes the command, which honours `SKIP_SIMPLE_GIT_HOOKS`.
     fn preamble(script: &[u8]) -> usize {
-        const END: &str = "\nfi\n\n";
-        let last = script.find("\"$SIMPLE_GIT_HOOKS_RC\"\nfi\n\n").unwrap_or_default();
-        script.get(last..).and_then(|rest| rest.find(END)).map_or(0, |at| last + at + END.len())
+        let last_test =
+            script.rfind("SIMPLE_GIT_HOOKS_RC").or_else(|| script.rfind("SKIP_SIMPLE_GIT_HOOKS"));
+        let rest = script.get(last_test.unwrap_or_default()..).unwrap_or_default();
+        let command = rest.split_once_str("\nfi\n").map_or(script, |(_, command)| command);
+        script.len() - command.trim_ascii_start().len()
     }
 }
 
