@@ -79,16 +79,16 @@ impl Config {
         named || self.installed.contains(&hook)
     }
 
-    /// lefthook pastes arguments into the command unquoted, and a missing one as `{2}`. A quoted
-    /// here-document keeps a path whole, whatever is in it.
+    /// `{0}` is all of git's arguments; a numbered one would stay as it is where git passes none.
     pub(super) fn command(&self, hook: Hook) -> Command {
         let files = (hook == Hook::PrePush).then(|| format!("echo {}", self.name));
-        let run = format!(
-            "{{ read -r first; read -r all; }} <<'END'\n{{1}}\n{{0}}\n{}END\n\
-             if aihook={LOOKUP}; then \"$aihook\" {} \"$first\" ${{all#\"$first\"}}; fi\n",
-            if files.is_some() { "{files}\n" } else { "" },
-            hook.name()
-        );
+        let comment = if files.is_some() {
+            "# Naming {files} runs this even if no file changes.\n"
+        } else {
+            ""
+        };
+        let run =
+            format!("{comment}if aihook={LOOKUP}; then \"$aihook\" {} {{0}}; fi\n", hook.name());
         Command { use_stdin: true, files, run }
     }
 
