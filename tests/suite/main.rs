@@ -8,6 +8,7 @@ pub mod support;
 mod action;
 mod check;
 mod commit;
+mod docs;
 mod evidence;
 mod git;
 #[cfg(unix)]
