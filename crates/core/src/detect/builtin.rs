@@ -2,9 +2,10 @@
 
 use super::detector::{Detector, Finding, Input};
 use super::mark::{Confidence, MarkKind};
-use super::value::{clip, further_agents};
+use super::value::{LONGEST, clip, further_agents};
 use super::{marks, mention, read_identity};
 use crate::agents::Agents;
+use crate::message::Message;
 use crate::words::readable;
 use crate::{git_ai, note};
 
@@ -56,23 +57,21 @@ pub struct MessageDetector {
 
 impl Detector for MessageDetector {
     fn detect(&self, input: &Input<'_>) -> Vec<Finding> {
-        in_text("trailer", input.text(), &self.agents)
+        in_text("trailer", input.text().as_bytes(), &self.agents)
     }
 }
 
-fn in_text(detector: &'static str, text: &str, agents: &Agents) -> Vec<Finding> {
-    let mut lines = text.split('\n');
-    let (mut next, mut line) = (0, "");
-    let found = marks::in_text(text, agents).into_iter().flat_map(|mark| {
-        if let Some(skipped) = mark.lines.start.checked_sub(next) {
-            line = lines.nth(skipped).unwrap_or("");
-            next = mark.lines.start + 1;
-        }
+fn in_text(detector: &'static str, text: &[u8], agents: &Agents) -> Vec<Finding> {
+    let message = Message::stored(text);
+    let found = marks(&message, agents).into_iter().flat_map(|mark| {
         let listed = mark.value.as_deref().filter(|_| mark.kind == MarkKind::Attribution);
         let others = listed.map(|value| further_agents(value, &mark.credit, agents));
         let detail = match (mark.key, mark.value) {
             (Some(key), Some(value)) => format!("{key}: {}", clip(&value)),
-            _ => clip(line.get(mark.span.start..).unwrap_or(line)).trim().to_owned(),
+            _ => {
+                let rest = &message.lines[mark.lines.start].text[mark.span.start..];
+                clip(&readable(&rest[..rest.len().min(LONGEST + 4)])).to_owned()
+            }
         };
         let credits = std::iter::once(mark.credit).chain(others.into_iter().flatten());
         credits
@@ -92,7 +91,7 @@ impl Detector for NotesDetector {
         const NAME: &str = "gitnotes";
         let mut found = Vec::new();
         if let Some(own) = input.note(note::NOTES_REF) {
-            found = in_text(NAME, &readable(&note::Note::parse(own).to_message()), &self.agents);
+            found = in_text(NAME, &note::Note::parse(own).to_message(), &self.agents);
         }
         let mut add = |detail: &str, credit| {
             found.push(Finding::new(NAME, Confidence::High, detail).with_credit(credit));

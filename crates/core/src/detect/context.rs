@@ -1,9 +1,12 @@
 //! Telling a message's own marks from those that it quotes, by the lines around them.
 
+use bstr::ByteSlice;
+
 use super::keyed;
 use super::line::Candidate;
 use super::mark::MarkKind;
-use crate::words::{WordSet, words};
+use crate::message::Line;
+use crate::words::{WordSet, readable, words};
 
 /// What the rest of a message says about one of its lines.
 #[derive(Clone, Copy, Default)]
@@ -23,7 +26,6 @@ pub(super) struct Context {
     is_closing: bool,
     /// No blank line parts it from the prose above.
     touches_prose: bool,
-    is_in_last_paragraph: bool,
 }
 
 impl Context {
@@ -32,19 +34,19 @@ impl Context {
         let is_footer = candidate.mark.kind == MarkKind::Footer;
         let is_wrapped = self.follows_open_sentence
             && (self.leads_into_prose || (is_footer && self.starts_in_lower_case));
-        let is_git_trailer =
-            self.is_in_last_paragraph && !self.touches_prose && !self.is_set_in && !is_footer;
-        let is_example =
-            (self.is_introduced && !is_git_trailer) || (self.is_set_in && !self.is_closing);
+        let is_example = self.is_introduced || (self.is_set_in && !self.is_closing);
         let is_out_of_place = candidate.is_vague && (!self.is_closing || self.touches_prose);
         !(self.is_fenced || is_wrapped || is_example || is_out_of_place)
     }
 }
 
 /// The context of each line. `is_marked` says whether a line is a candidate and nothing else.
-pub(super) fn of(lines: &[&str], is_marked: &[bool]) -> Vec<Context> {
-    let is_prose: Vec<bool> =
-        lines.iter().zip(is_marked).map(|(line, marked)| !marked && is_prose(line)).collect();
+pub(super) fn of(lines: &[Line<'_>], is_marked: &[bool]) -> Vec<Context> {
+    let is_prose: Vec<bool> = lines
+        .iter()
+        .zip(is_marked)
+        .map(|(line, marked)| !marked && is_prose(&readable(line.text)))
+        .collect();
     let mut contexts = vec![Context::default(); lines.len()];
     look_up(lines, &is_prose, &mut contexts);
     look_down(lines, &is_prose, &mut contexts);
@@ -75,9 +77,9 @@ fn starts_next_commit(line: &str) -> bool {
 
 /// What the lines read so far leave open for the next one.
 #[derive(Default)]
-struct Above<'a> {
-    /// The last line of prose that is not itself part of an example.
-    prose: Option<&'a str>,
+struct Above {
+    /// The indentation of the last line of prose that is not itself part of an example.
+    indent: Option<usize>,
     example: Example,
     touches: bool,
     is_open: bool,
@@ -95,12 +97,12 @@ enum Example {
     SetIn,
 }
 
-fn look_up(lines: &[&str], is_prose: &[bool], contexts: &mut [Context]) {
+fn look_up(lines: &[Line<'_>], is_prose: &[bool], contexts: &mut [Context]) {
     const DISCLOSURE: WordSet = WordSet::new("disclosure assistance credits acknowledgements");
     let mut above = Above::default();
-    for ((&line, &is_prose), context) in lines.iter().zip(is_prose).zip(contexts) {
-        let is_blank = line.trim().is_empty();
-        let is_set_in = above.prose.is_some_and(|prose| indent(line) >= indent(prose) + 2);
+    for ((line, &is_prose), context) in lines.iter().zip(is_prose).zip(contexts) {
+        let (is_blank, line) = (line.is_blank(), &*readable(line.text));
+        let is_set_in = above.indent.is_some_and(|prose| indent(line) >= prose + 2);
         above.example = match (above.example, is_blank) {
             (Example::Announced | Example::SetIn, false) if is_set_in => Example::SetIn,
             (Example::Announced, false) => Example::Flush,
@@ -113,23 +115,20 @@ fn look_up(lines: &[&str], is_prose: &[bool], contexts: &mut [Context]) {
         context.starts_in_lower_case = line.trim_start().starts_with(char::is_lowercase);
         context.touches_prose = above.touches;
         if is_prose && above.example != Example::SetIn {
-            above.prose = Some(line);
-            let announces = line.trim_end().ends_with(':') && !DISCLOSURE.occurs_in(line);
+            above.indent = Some(indent(line));
+            let announces = line.ends_with(':') && !DISCLOSURE.occurs_in(line);
             above.example = if announces { Example::Announced } else { Example::None };
         }
         above.touches = is_prose || (above.touches && !is_blank);
-        above.is_open = is_prose && !line.trim_end().ends_with(['.', '!', '?']);
+        above.is_open = is_prose && !line.ends_with(['.', '!', '?']);
     }
 }
 
-fn look_down(lines: &[&str], is_prose: &[bool], contexts: &mut [Context]) {
-    let (mut is_closing, mut is_last, mut has_text, mut carries_on) = (true, true, false, false);
-    for ((&line, &is_prose), context) in lines.iter().zip(is_prose).zip(contexts).rev() {
-        let is_blank = line.trim().is_empty();
-        is_last &= !(is_blank && has_text);
-        has_text |= !is_blank;
+fn look_down(lines: &[Line<'_>], is_prose: &[bool], contexts: &mut [Context]) {
+    let (mut is_closing, mut carries_on) = (true, false);
+    for ((line, &is_prose), context) in lines.iter().zip(is_prose).zip(contexts).rev() {
+        let line = &*readable(line.text);
         context.is_closing = is_closing;
-        context.is_in_last_paragraph = is_last;
         context.leads_into_prose = carries_on;
         is_closing = starts_next_commit(line) || (is_closing && !is_prose);
         carries_on = is_prose && line.trim_start().starts_with(char::is_lowercase);
@@ -137,11 +136,11 @@ fn look_down(lines: &[&str], is_prose: &[bool], contexts: &mut [Context]) {
 }
 
 /// A fence that is never closed hides nothing.
-fn mark_fences(lines: &[&str], contexts: &mut [Context]) {
+fn mark_fences(lines: &[Line<'_>], contexts: &mut [Context]) {
     let mut open: Option<(usize, &str)> = None;
-    for (at, line) in lines.iter().map(|line| line.trim()).enumerate() {
+    for (at, line) in lines.iter().map(|line| line.text.trim_ascii()).enumerate() {
         open = match open {
-            Some((start, closer)) if line.ends_with(closer) => {
+            Some((start, closer)) if line.ends_with_str(closer) => {
                 contexts[start..=at].iter_mut().for_each(|context| context.is_fenced = true);
                 None
             }
@@ -149,7 +148,8 @@ fn mark_fences(lines: &[&str], contexts: &mut [Context]) {
             None => [("```", "```"), ("~~~", "~~~"), ("<!--", "-->")]
                 .into_iter()
                 .find(|(opener, closer)| {
-                    line.strip_prefix(opener).is_some_and(|rest| !rest.contains(closer))
+                    line.strip_prefix(opener.as_bytes())
+                        .is_some_and(|rest| !rest.contains_str(closer))
                 })
                 .map(|(_, closer)| (at, closer)),
         };

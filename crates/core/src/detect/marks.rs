@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use bstr::ByteSlice;
+
 use super::identity::Address;
 use super::line::{Candidate, Line};
 use super::mark::{Confidence, Mark, MarkKind, Place};
@@ -10,114 +12,125 @@ use super::{context, keyed};
 use crate::agents::Agents;
 use crate::message::Message;
 use crate::words::readable;
+use crate::{Credit, text};
 
 /// Every mark of AI in a message, in the order of its lines.
 ///
 /// Marks that a squash stranded in mid-message are included; those that are only quoted or
 /// discussed are not. All are of medium or high confidence but an AI named as a reviewer.
 pub fn marks(message: &Message<'_>, agents: &Agents) -> Vec<Mark> {
-    let lines: Vec<_> = message.lines.iter().map(|line| readable(line.text)).collect();
-    let mut marks = in_lines(lines.iter().map(AsRef::as_ref), agents);
-    for mark in marks.iter_mut().filter(|mark| mark.place == Place::Stranded && mark.key.is_some())
-    {
-        let at = message.trailers.binary_search_by_key(&mark.lines.start, |own| own.lines.start);
-        if let Some(trailer) = at.ok().and_then(|at| message.trailers.get(at)) {
-            mark.place = Place::Trailer;
-            mark.lines = trailer.lines.clone();
-            mark.value = Some(trailer.value.clone());
-        }
-    }
-    marks
-}
-
-/// Whether a message could hold a mark of a built-in agent. It parses no trailer block.
-pub fn may_hold_mark(message: &[u8]) -> bool {
-    !candidates(readable(message).split('\n'), &Agents::builtin()).is_empty()
-}
-
-/// The marks in a text. None has the place of a trailer, which is for git to say.
-pub(super) fn in_text(text: &str, agents: &Agents) -> Vec<Mark> {
-    in_lines(text.split('\n'), agents)
-}
-
-fn in_lines<'a>(lines: impl Iterator<Item = &'a str> + Clone, agents: &Agents) -> Vec<Mark> {
-    let found = candidates(lines.clone(), agents);
+    let mut found = candidates(message.lines.iter().map(|line| line.text), agents);
     if found.is_empty() {
         return Vec::new();
     }
-    let lines: Vec<&str> = lines.collect();
-    let mut is_marked = vec![false; lines.len()];
-    for Candidate { mark, .. } in found.iter().filter(|found| found.mark.place != Place::Inline) {
-        is_marked[mark.lines.clone()].fill(true);
+    found.iter_mut().for_each(|found| settle(&mut found.mark, message));
+    // Nothing quotes what git reads as a trailer, so most messages need no look at their prose.
+    if found.iter().any(|found| found.mark.place != Place::Trailer) {
+        let mut is_marked = vec![false; message.lines.len()];
+        for Candidate { mark, .. } in found.iter().filter(|it| it.mark.place != Place::Inline) {
+            is_marked[mark.lines.clone()].fill(true);
+        }
+        let contexts = context::of(&message.lines, &is_marked);
+        found.retain(|it| {
+            it.mark.place == Place::Trailer || contexts[it.mark.lines.start].admits(it)
+        });
     }
-    let contexts = context::of(&lines, &is_marked);
-    let is_own = |found: &Candidate| contexts[found.mark.lines.start].admits(found);
-    let mut marks: Vec<Mark> = found.into_iter().filter(is_own).map(|found| found.mark).collect();
-    add_signers(&lines, &is_marked, &mut marks);
+    let mut marks: Vec<Mark> = found.into_iter().map(|found| found.mark).collect();
+    add_signers(message, agents, &mut marks);
     raise_sessions(&mut marks);
     marks
 }
 
-fn candidates<'a>(lines: impl Iterator<Item = &'a str> + Clone, agents: &Agents) -> Vec<Candidate> {
+/// Whether a stored message could hold a mark of a built-in agent. It parses no trailer block.
+pub fn may_hold_mark(message: &[u8]) -> bool {
+    let lines = text::strip_bom(message).lines().map(<[u8]>::trim_ascii_end);
+    !candidates(lines, &Agents::builtin()).is_empty()
+}
+
+/// Gives a mark the place, lines and value of the trailer that git reads there, if it reads one.
+fn settle(mark: &mut Mark, message: &Message<'_>) {
+    let at = message.trailers.binary_search_by_key(&mark.lines.start, |own| own.lines.start);
+    let trailer = at.ok().and_then(|at| message.trailers.get(at));
+    if let Some(trailer) = trailer.filter(|_| mark.place == Place::Stranded && mark.key.is_some()) {
+        mark.place = Place::Trailer;
+        mark.lines = trailer.lines.clone();
+        mark.value = Some(trailer.value.clone());
+    }
+}
+
+fn candidates<'a>(
+    lines: impl Iterator<Item = &'a [u8]> + Clone,
+    agents: &Agents,
+) -> Vec<Candidate> {
     let mut found = Vec::new();
     let mut has_subject = false;
     let mut lines = lines.enumerate();
-    while let Some((index, text)) = lines.next() {
-        let line = Line { index, text, is_subject: !has_subject };
-        has_subject = has_subject || !text.trim().is_empty();
-        let before = found.len();
-        line.read(agents, &mut found);
-        let Some((value, count)) = unfold(line, lines.clone().map(|(_, text)| text)) else {
+    while let Some((index, bytes)) = lines.next() {
+        if bytes.is_empty() {
             continue;
-        };
-        let is_open = value.len() > 1 && !text.trim_end().ends_with(['>', ')']);
-        if let Some(mut folded) = line.read_folded(&value, agents).filter(|_| is_open) {
-            folded.mark.lines.end += count;
-            found.truncate(before);
-            found.push(folded);
-            lines.nth(count - 1);
+        }
+        let line = Line { index, text: &readable(bytes), is_subject: !has_subject };
+        has_subject = true;
+        let folded = unfold(line, lines.clone().map(|(_, bytes)| bytes));
+        match folded.and_then(|(value, count)| Some((line.read_folded(&value, agents)?, count))) {
+            Some((mut folded, count)) => {
+                folded.mark.lines.end += count;
+                found.push(folded);
+                lines.nth(count - 1);
+            }
+            None => line.read(agents, &mut found),
         }
     }
     found
 }
 
 /// The whole value of a trailer that goes on in indented lines, and the number of those.
-fn unfold<'a>(line: Line<'_>, below: impl Iterator<Item = &'a str>) -> Option<(String, usize)> {
+fn unfold<'a>(line: Line<'_>, below: impl Iterator<Item = &'a [u8]>) -> Option<(String, usize)> {
     const MOST_LINES: usize = 8;
-    let (key, value) = keyed::split(line.text).filter(|_| !line.is_subject)?;
-    if key.contains(' ') || !key.contains('-') {
+    if line.is_subject || line.text.ends_with(['>', ')']) {
         return None;
     }
-    let carries_on = |text: &&str| text.starts_with([' ', '\t']) && !text.trim().is_empty();
-    let more: Vec<&str> = below.take(MOST_LINES).take_while(carries_on).map(str::trim).collect();
-    (!more.is_empty())
-        .then(|| (format!("{value} {}", more.join(" ")).trim().to_owned(), more.len()))
+    let (_, value) =
+        keyed::split(line.text).filter(|(key, _)| key.contains('-') && !key.contains(' '))?;
+    let carries_on = |bytes: &&[u8]| matches!(bytes.first(), Some(b' ' | b'\t'));
+    let more: Vec<_> =
+        below.take(MOST_LINES).take_while(carries_on).map(<[u8]>::trim_ascii).collect();
+    let joined = || format!("{value} {}", readable(&more.join(&b' '))).trim().to_owned();
+    (!more.is_empty()).then(|| (joined(), more.len()))
 }
 
 /// A co-author in no list is an AI if a footer of the same message names it.
-fn add_signers(lines: &[&str], is_marked: &[bool], marks: &mut Vec<Mark>) {
+fn add_signers(message: &Message<'_>, agents: &Agents, marks: &mut Vec<Mark>) {
     let footers = marks.iter().filter(|mark| mark.kind == MarkKind::Footer);
-    let named: HashSet<String> = footers.filter_map(|mark| mark.credit.agent.clone()).collect();
-    let builtin = Agents::builtin();
-    let unmarked = lines.iter().enumerate().filter(|(index, _)| !is_marked[*index]);
-    let signers = unmarked.filter_map(|(index, line)| {
-        let (key, value) = keyed::split(line).filter(|(key, _)| keyed::is_co_author(key))?;
-        let id = slug(Address::split(value).name).filter(|id| named.contains(id))?;
-        builtin.find(&id).is_none().then(|| Mark {
+    let mut named: HashSet<String> = footers.filter_map(|mark| mark.credit.agent.clone()).collect();
+    named.retain(|id| agents.iter().all(|known| known.id() != id));
+    if named.is_empty() {
+        return;
+    }
+    let taken: HashSet<usize> = marks.iter().map(|mark| mark.lines.start).collect();
+    for (index, line) in message.lines.iter().enumerate().filter(|(at, _)| !taken.contains(at)) {
+        let text = readable(line.text);
+        let Some((key, value)) = keyed::split(&text).filter(|(key, _)| keyed::is_co_author(key))
+        else {
+            continue;
+        };
+        let Some(id) = slug(Address::split(value).name).filter(|id| named.contains(id)) else {
+            continue;
+        };
+        let mut mark = Mark {
             kind: MarkKind::CoAuthor,
             lines: index..index + 1,
-            span: 0..line.trim_end().len(),
+            span: 0..text.len(),
             key: Some(key.to_owned()),
             value: Some(value.to_owned()),
             place: Place::Stranded,
-            credit: super::name::credit(Some(&id), None),
+            credit: Credit { agent: Some(id), model: None },
             confidence: Confidence::High,
-        })
-    });
-    if !named.is_empty() {
-        marks.extend(signers);
-        marks.sort_by_key(|mark| mark.lines.start);
+        };
+        settle(&mut mark, message);
+        marks.push(mark);
     }
+    marks.sort_by_key(|mark| mark.lines.start);
 }
 
 /// A session trailer is high once the same tool has left another mark.
@@ -129,6 +142,9 @@ fn raise_sessions(marks: &mut [Mark]) {
     let is_session = |mark: &Mark| {
         mark.kind == MarkKind::ToolTrailer && mark.key.as_deref().is_some_and(keyed::is_session)
     };
+    if !marks.iter().any(is_session) {
+        return;
+    }
     let others =
         marks.iter().filter(|mark| mark.key.is_some() && mark.is_sign() && !is_session(mark));
     let confirmed: HashSet<String> = others.filter_map(tool).collect();

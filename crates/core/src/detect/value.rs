@@ -8,7 +8,7 @@ use crate::agents::{Agents, Strength};
 use crate::words::{WordSet, strip_suffix, words};
 
 /// No name is longer. Reading no further keeps the time linear on any input.
-const LONGEST: usize = 400;
+pub(super) const LONGEST: usize = 400;
 
 /// Reads a trailer's value, and gives the agent and the model if it names an AI.
 ///
