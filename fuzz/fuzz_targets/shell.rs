@@ -1,0 +1,24 @@
+//! Reading the shell command that an agent is about to run. Nothing is run.
+
+#![no_main]
+
+use std::path::Path;
+
+use aihook_evidence::shell::{self, Action, GitCall, Script, Splice};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let home = Some(Path::new("/home/mira"));
+    for call in Script::read(text, Path::new("/shop"), home).calls {
+        let Some(git) = GitCall::new(&call, home) else { continue };
+        git.expand(text, home);
+        if let Action::Commit(commit) = git.action() {
+            commit.source();
+            commit.trailers();
+            commit.paths();
+        }
+        if let Some(within) = git.within {
+            let span = git.name.span.end..git.name.span.end;
+            shell::splice(text, &[Splice { within, span, text: " --quiet".into() }]);
+        }
+    }
+});
