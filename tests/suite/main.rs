@@ -10,6 +10,7 @@ mod check;
 mod commit;
 mod docs;
 mod evidence;
+mod audit;
 mod git;
 #[cfg(unix)]
 mod install;

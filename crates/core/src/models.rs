@@ -16,8 +16,8 @@ const VARIANTS: &[&str] = &["codex", "flash", "mini", "nano", "pro"];
 /// How hard a Claude, GPT, Gemini or o-series model was told to think; the model is the same.
 const EFFORTS: &[&str] = &["thinking", "minimal", "low", "medium", "high", "xhigh"];
 
-/// Makers that are written before a model's own name.
-const MAKERS: &[&str] = &["anthropic", "google", "openai"];
+/// Makers and gateways that are written before a model's own name.
+const MAKERS: &[&str] = &["anthropic", "azure", "google", "openai", "opencode", "zen"];
 
 /// The name under which a report counts `model`, or `None` for a placeholder such as `unknown`.
 ///
@@ -174,7 +174,7 @@ mod tests {
         ("claude-sonnet-3-5", &["claude-3-5-sonnet-20241022", "Claude 3.5 Sonnet"]),
         ("claude-sonnet-4", &["claude-sonnet-4-0", "claude-sonnet-4-20250514"]),
         ("claude-haiku", &["haiku", "Claude Haiku"]),
-        ("gpt-5.4", &["GPT5.4", "gpt5_4", "OpenAI GPT 5.4", "openai/gpt-5.4-high"]),
+        ("gpt-5.4", &["GPT5.4", "gpt5_4", "zen_gpt_5_4", "OpenAI GPT 5.4", "openai/gpt-5.4-high"]),
         ("gpt-5.3-codex", &["GPT 5.3 Codex", "gpt5_3codex"]),
         ("gpt-4o", &["GPT-4o", "gpt4o", "gpt-4o-2024-08-06"]),
         (

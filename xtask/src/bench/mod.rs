@@ -2,6 +2,7 @@
 
 mod check;
 mod hook;
+mod audit;
 mod install;
 mod lab;
 mod limits;
@@ -21,6 +22,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("limits", limits::suite),
     ("install", install::suite),
     ("scan", scan::suite),
+    ("audit", audit::rows),
 ];
 
 #[derive(clap::Args)]

@@ -107,7 +107,7 @@ pub(super) fn directories(report: &Report) -> Bars {
         };
         let lines = row.lines;
         let value =
-            format!("{} · up to {} AI", grouped(lines.total), percent(lines.ai, lines.total));
+            format!("{} · {} AI-attributed", grouped(lines.total), percent(lines.ai, lines.total));
         (name, [lines.total, lines.ai, lines.reviewed], value)
     });
     bars("Lines by directory", "lines", &rows.collect::<Vec<_>>())

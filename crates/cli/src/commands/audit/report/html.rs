@@ -54,7 +54,8 @@ fn commits(report: &Report) -> Table {
             format!("by {}", names.collect::<Vec<_>>().join(", "))
         }
     };
-    tables::commits("AI-attributed commits", report, report.commits.iter())
+    let models = |row: &AiCommit| row.commit.models().join(", ");
+    tables::commits("AI-attributed commits", report, report.commits.iter(), models)
         .column("Reviewed", Kind::Text, review)
         .column("Source", Kind::Text, |row| row.commit.sources.join(", "))
         .open_rows(|row| !row.commit.reviewed)

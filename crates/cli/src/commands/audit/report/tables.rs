@@ -79,7 +79,7 @@ pub(super) fn figures(report: &Report) -> Vec<Figure> {
 
 /// Every table that has rows, but for the list of commits.
 pub(super) fn summaries(report: &Report) -> Vec<Table> {
-    let mut tables = vec![models(report), scores(report)];
+    let mut tables = vec![models(report)];
     if report.by_repo.len() > 1 {
         tables.push(repositories(report));
     }
@@ -87,6 +87,7 @@ pub(super) fn summaries(report: &Report) -> Vec<Table> {
         tables.push(directories(standing, report.by_repo.len() > 1));
         tables.push(watermarks(standing, report.by_repo.len() > 1));
     }
+    tables.push(scores(report));
     let authors = Builder::new("By author", &report.by_author)
         .column("Author", Text, |row| row.author.as_str());
     tables.push(counted(authors, |row| row.counts).build());
@@ -206,6 +207,7 @@ pub(super) fn commits<'a>(
     title: &'static str,
     report: &Report,
     commits: impl Iterator<Item = &'a AiCommit>,
+    models: fn(&AiCommit) -> String,
 ) -> Builder<'a, AiCommit> {
     Builder::new(title, commits)
         .when(report.by_repo.len() > 1, |table| {
@@ -214,7 +216,7 @@ pub(super) fn commits<'a>(
         .column("Commit", Code, |row| row.commit.short_hash())
         .column("Date", Word, |row| row.commit.day())
         .column("Author", Text, |row| row.commit.author.as_str())
-        .column("Model", Text, |row| row.commit.models().join(", "))
+        .column("Model", Text, models)
         .column("Subject", Text, |row| row.commit.subject.as_str())
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use aihook_audit::report::Report;
+use aihook_audit::report::{AiCommit, Report};
 use aihook_core::text::printable;
 
 use super::super::table::grouped;
@@ -21,7 +21,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report, most_rows: usize) -> i
     }
     let open = report.commits.iter().filter(|row| !row.commit.reviewed);
     let mut all = tables::summaries(report);
-    all.push(tables::commits("Not reviewed", report, open).build());
+    all.push(tables::commits("Not reviewed", report, open, first_model).build());
     for mut table in all.into_iter().filter(|table| !table.rows.is_empty()) {
         let hidden = table.rows.len().saturating_sub(most_rows);
         table.rows.truncate(most_rows);
@@ -42,6 +42,13 @@ pub(super) fn write(out: &mut dyn Write, report: &Report, most_rows: usize) -> i
         writeln!(out, "Incomplete: {} could not be read.", printable(&missing.repo))?;
     }
     writeln!(out, "\n{FAINT}{}{FAINT:#}", wrapped(&report.method))
+}
+
+fn first_model(row: &AiCommit) -> String {
+    match row.commit.models()[..] {
+        [first, _, ref more @ ..] => format!("{first} +{}", more.len() + 1),
+        ref all => all.concat(),
+    }
 }
 
 /// Breaks prose between words, and starts each sentence on a line of its own.

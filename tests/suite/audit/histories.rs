@@ -1,0 +1,83 @@
+//! `report --lines` skips blame, shortens it and caches it. None of that may change a count.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use super::CODEX;
+use crate::support::Sandbox;
+
+type Tree = BTreeMap<String, Vec<String>>;
+
+const COMMITS: usize = 60;
+
+/// Edits, renames, deletes, or brings back a version from anywhere in history.
+fn change(tree: &mut Tree, earlier: &[Tree], random: &mut Rng) {
+    let name = |random: &mut Rng| format!("file{}", random.usize(..12));
+    let (path, other) = (name(random), name(random));
+    match random.u8(..16) {
+        0 => drop(tree.remove(&path)),
+        1 => {
+            if let Some(lines) = tree.remove(&path) {
+                tree.insert(other, lines);
+            }
+        }
+        2 | 3 => {
+            let old = random.choice(earlier).and_then(|old| old.get(&path));
+            tree.extend(old.map(|lines| (path, lines.clone())));
+        }
+        _ => {
+            let lines = tree.entry(path).or_default();
+            let start = random.usize(..=lines.len());
+            let end = lines.len().min(start + random.usize(..3));
+            lines.splice(start..end, (0..3).map(|_| format!("line {}\n", random.u32(..))));
+        }
+    }
+}
+
+/// For `git fast-import`: commits on branches that fork and merge at random, tagged by number.
+fn history(random: &mut Rng) -> String {
+    let (mut trees, mut stream) = (Vec::<Tree>::new(), String::new());
+    for number in 0..COMMITS {
+        let mut recent = || number.checked_sub(random.usize(1..=3));
+        let (first, second) = (recent(), recent());
+        let second = second.filter(|_| first.is_some() && first != second && random.u8(..2) == 0);
+        let mut tree = first.map(|at| trees[at].clone()).unwrap_or_default();
+        let theirs = second.map(|at| trees[at].clone()).unwrap_or_default();
+        tree.extend(theirs.into_iter().filter(|_| random.bool()));
+        (0..random.u8(..3)).for_each(|_| change(&mut tree, &trees, random));
+
+        let message = if random.u8(..4) == 0 { CODEX } else { "work\n" };
+        stream += &format!("commit refs/tags/c{number}\nmark :{}\n", number + 1);
+        stream += &format!("committer A <a@example.org> {} +0000\n", 1_600_000_000 + number);
+        stream += &format!("data {}\n{message}", message.len());
+        for (word, parent) in [("from", first), ("merge", second)] {
+            stream.extend(parent.map(|at| format!("{word} :{}\n", at + 1)));
+        }
+        stream += "deleteall\n";
+        for (path, text) in tree.iter().map(|(path, lines)| (path, lines.concat())) {
+            stream += &format!("M 644 inline {path}\ndata {}\n{text}\n", text.len());
+        }
+        trees.push(tree);
+    }
+    stream
+}
+
+#[test]
+fn every_commit_has_the_lines_that_git_blame_gives_it() {
+    for seed in 0..6 {
+        let repo = Sandbox::new();
+        repo.git(&["fast-import", "--quiet"]).stdin(history(&mut Rng::with_seed(seed))).ok();
+        for tip in [COMMITS / 2, COMMITS - 2, COMMITS - 1].map(|number| format!("c{number}")) {
+            let script =
+                "for f in $(git ls-tree --name-only $0); do git blame --root -ls $0 -- $f; done";
+            let blamed = repo.sh(script).arg(&tip).ok().stdout;
+            let report = repo.audit(&["report", "--lines", &tip]);
+            assert_eq!(report["lines"]["total"], blamed.lines().count(), "seed {seed}, {tip}");
+            for commit in report["commits"].as_array().unwrap() {
+                let expected = blamed.matches(commit["hash"].as_str().unwrap()).count();
+                assert_eq!(commit["lines"], expected, "seed {seed}, {tip}, {commit}");
+            }
+        }
+    }
+}
