@@ -93,6 +93,7 @@ impl App {
 
     pub(crate) fn receive(&mut self, reply: Reply) {
         let opening = self.opening;
+        self.is_briefing &= !matches!(reply, Reply::Brief(_));
         match (reply, &mut self.document) {
             (Reply::Text(id, text), Some(document)) if id == opening => match text {
                 Ok(lines) => {
@@ -113,7 +114,6 @@ impl App {
                 self.tasks.extend(found);
             }
             (Reply::Tasks(Err(error)) | Reply::Brief(Err(error)), _) => {
-                self.is_briefing = false;
                 self.notice = Some(error.to_string());
             }
             _ => {}

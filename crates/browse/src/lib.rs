@@ -9,6 +9,8 @@ mod document;
 mod fuzzy;
 mod highlight;
 mod keys;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod view;
 mod worker;
@@ -60,23 +62,23 @@ pub fn run(audit: Audit, options: &Options) -> Result<()> {
 fn event_loop(terminal: &mut DefaultTerminal, app: &mut App, workers: &Workers) -> Result<()> {
     let mut is_stale = true;
     while !app.is_done {
-        app.jobs.drain(..).for_each(|job| workers.start(job));
+        for job in app.jobs.drain(..) {
+ workers.start(job);
+ }
         if is_stale {
             let drawn = terminal.draw(|frame| view::draw(frame, app));
             drawn.context(|| "cannot draw on the terminal")?;
         }
         is_stale = read_keys(app).context(|| "cannot read from the terminal")?;
         for reply in workers.replies() {
-            match reply {
-                Reply::Panicked => return Err(Error::failed("the browser stopped on a fault")),
-                Reply::Brief(Ok(brief)) => {
-                    app.is_briefing = false;
-                    if let Ok(command) = &app.agent {
-                        app.notice = agent::hand_over(terminal, command, workers.root(), &brief)?;
-                    }
+            match (&reply, &app.agent) {
+                (Reply::Panicked, _) => return Err(Error::failed("the browser stopped on a fault")),
+                (Reply::Brief(Ok(brief)), Ok(command)) => {
+                    app.notice = agent::hand_over(terminal, command, workers.root(), brief)?;
                 }
-                reply => app.receive(reply),
+                _ => {}
             }
+            app.receive(reply);
             is_stale = true;
         }
     }

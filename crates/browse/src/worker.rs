@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread;
+use std::thread::{self, JoinHandle};
 
 use aihook_audit::blame::Blame;
 use aihook_audit::explain::{self, Task};
@@ -60,7 +60,7 @@ impl Workers {
         self.shared.audit.root()
     }
 
-    pub(crate) fn start(&self, job: Job) {
+    pub(crate) fn start(&self, job: Job) -> JoinHandle<()> {
         if let Job::Read(opening, _) = job {
             self.shared.opening.store(opening, Ordering::Relaxed);
         }
@@ -69,7 +69,7 @@ impl Workers {
             if catch_unwind(AssertUnwindSafe(|| shared.work(job))).is_err() {
                 shared.send(Reply::Panicked);
             }
-        });
+        })
     }
 
     pub(crate) fn replies(&self) -> impl Iterator<Item = Reply> {

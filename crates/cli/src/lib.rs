@@ -1,6 +1,7 @@
 //! `aihook`: arguments, prompts and rendering.
 
 mod commands;
+mod json;
 pub mod ui;
 
 use std::path::PathBuf;

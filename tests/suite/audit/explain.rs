@@ -175,6 +175,6 @@ fn markdown_is_a_brief_for_an_agent() {
     repo.commit_file("src/main.rs", "mod dates;\nmod updates;\n", "use it");
     let brief = repo.aihook(&["explain", "src/dates.rs", "-L", "8,9", "--format", "markdown"]).ok();
     brief.prints("**Function**").prints("**Usage**").prints("**Evolution**");
-    brief.prints("```rs\na 8\na 9\n```").prints("```text\nsrc/main.rs:1: mod dates;\n```");
+    brief.prints("```rs\na 8\na 9\n```").prints("```text\nsrc/main.rs:1: mod dates;\naitasks/");
     brief.prints("Use a table.").prints("Implemented with codex/gpt5_5.");
 }

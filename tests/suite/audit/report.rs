@@ -54,11 +54,11 @@ fn it_names_each_source_and_agrees_with_scan_and_check() {
 #[test]
 fn the_policys_own_keys_and_agents_count() {
     let repo = Sandbox::new();
-    repo.commit("a\n\nMade-using: codex/gpt-5.5\n");
+    repo.commit("a\n\nRobot: codex/gpt-5.5\n");
     repo.commit("b\n\nCo-authored-by: Helper <helper@example.org>\n");
     assert_eq!(repo.audit(&["report"])["summary"]["ai_commits"], 0);
     repo.policy(
-        "[attribution]\ntrailers = ['Made-using']\n\
+        "[attribution]\ntrailers = ['Robot']\n\
         [[agents]]\nid = 'helper'\nemails = ['helper@example.org']\n",
     );
     assert_eq!(column(&repo.audit(&["report"])["commits"], "agent"), json!(["helper", "codex"]));

@@ -10,7 +10,7 @@ use super::{Case, Lab, Row, compare};
 const MEGABYTES: f64 = 300.0;
 const LINES_PER_FILE: usize = 200;
 
-pub fn rows(lab: &Lab) -> Result<Vec<Row>> {
+pub fn suite(lab: &Lab) -> Result<Vec<Row>> {
     let mut rows = vec![report(lab)?];
     rows.extend(lines(lab)?);
     rows.push(blame(lab)?);
@@ -38,7 +38,7 @@ fn lines(lab: &Lab) -> Result<[Row; 2]> {
     let every_file = ["-c", "git ls-files -z | xargs -0 -n 1 git blame --"];
     let mut round = 0;
     let [serial, cold, warm] = compare(
-        3,
+        1,
         [
             Case::new("`git blame` of each file", || Ok(lab.command(&repo, "sh", every_file))),
             Case::new(format!("`report --lines`, {files} files, no cache"), || {

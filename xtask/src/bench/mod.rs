@@ -22,7 +22,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("limits", limits::suite),
     ("install", install::suite),
     ("scan", scan::suite),
-    ("audit", audit::rows),
+    ("audit", audit::suite),
 ];
 
 #[derive(clap::Args)]

@@ -63,8 +63,8 @@ fn status(app: &App) -> Line<'static> {
     let keys = match app.focus {
         _ if app.is_briefing => "writing the brief for your agent…",
         _ if app.tree.query.is_some() => "type to find a file  ↑↓ choose  Enter open  Esc back",
-        Focus::Files => "Enter open  / find  Tab next pane  ? help  q quit",
-        _ => "t gutter  d detail  v select  e explain  Tab next pane  / find  ? help  q quit",
+        Focus::Files => "? help  q quit  / find  Tab pane  Enter open",
+        _ => "? help  q quit  / find  Tab pane  t gutter  d detail  v select  e explain",
     };
     keys.dim().into()
 }

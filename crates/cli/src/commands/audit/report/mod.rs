@@ -16,7 +16,7 @@ use aihook_core::{Error, Result};
 use aihook_git::{Repo, files};
 
 use super::progress;
-use crate::ui;
+use crate::{json, ui};
 
 /// Rows of a table that a terminal gets; a pipe or a file gets all.
 const ROWS_ON_SCREEN: usize = 15;
@@ -122,10 +122,7 @@ impl Args {
 fn write(out: &mut dyn Write, report: &Report, format: Format, most_rows: usize) -> Result<()> {
     match format {
         Format::Text => text::write(out, report, most_rows)?,
-        Format::Json => {
-            serde_json::to_writer_pretty(&mut *out, report)?;
-            writeln!(out)?;
-        }
+        Format::Json => json::write(out, report)?,
         Format::Csv => spreadsheet::write(out, report)?,
         Format::Html => html::write(out, report)?,
     }
