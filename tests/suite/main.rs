@@ -6,11 +6,11 @@ pub mod support;
 
 #[cfg(unix)]
 mod action;
+mod audit;
 mod check;
 mod commit;
 mod docs;
 mod evidence;
-mod audit;
 mod git;
 #[cfg(unix)]
 mod install;

@@ -12,6 +12,7 @@ use aihook_core::rules::{Facts, Reading, Rule, Stage};
 use aihook_core::{Credit, Identity, Result, keys, models};
 use aihook_git::{Notes, diff};
 
+use crate::cache::Table;
 use crate::commit::distinct;
 use crate::{Audit, Commit};
 
@@ -60,6 +61,8 @@ pub(crate) struct Reader<'a> {
     qwen: Notes,
     /// Authors and committers that are known to be no AI.
     people: HashSet<Identity>,
+    /// The `Reviewed-Patch` that each commit would get; read when the first is needed.
+    patches: Option<Table<String>>,
 }
 
 impl<'a> Reader<'a> {
@@ -70,6 +73,7 @@ impl<'a> Reader<'a> {
             git_ai: Notes::open(&audit.repo, git_ai::NOTES_REF)?,
             qwen: Notes::open(&audit.repo, git_ai::QWEN_NOTES_REF)?,
             people: HashSet::new(),
+            patches: None,
         })
     }
 
@@ -117,7 +121,7 @@ impl<'a> Reader<'a> {
         commit.sources =
             distinct(sources(&reading).chain(in_notes)).into_iter().map(String::from).collect();
         commit.credit(merged(reading.credits().into_iter()));
-        let mut review = self.reviews.of(raw)?;
+        let mut review = Review::weigh(&self.reviews.said_of(raw)?, || self.patch(raw))?;
         if review.is_reviewed() && !self.stands(&review, raw, &reading)? {
             (review.source, review.reviewers) = (None, Vec::new());
         }
@@ -129,6 +133,16 @@ impl<'a> Reader<'a> {
             records,
             records_ai,
         }))
+    }
+
+    fn patch(&mut self, commit: &aihook_git::Commit) -> Result<String> {
+        let patches = self.patches.get_or_insert_with(|| Table::open(&self.audit.repo, "patches"));
+        if let Some(patch) = patches.get(commit.hash.as_bytes()) {
+            return Ok(patch.clone());
+        }
+        let patch = self.reviews.patch(commit)?;
+        patches.insert(commit.hash.as_bytes(), patch.clone());
+        Ok(patch)
     }
 
     /// Whether `check` would accept a review: not an AI's, and under `approved` a named person's.
@@ -167,6 +181,12 @@ impl<'a> Reader<'a> {
         self.people.contains(identity)
             || self.audit.judge.ai_identities([Some(identity), None]).is_empty()
                 && self.people.insert(identity.clone())
+    }
+}
+
+impl Drop for Reader<'_> {
+    fn drop(&mut self) {
+        self.patches.iter_mut().for_each(Table::save);
     }
 }
 

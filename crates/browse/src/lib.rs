@@ -63,8 +63,8 @@ fn event_loop(terminal: &mut DefaultTerminal, app: &mut App, workers: &Workers) 
     let mut is_stale = true;
     while !app.is_done {
         for job in app.jobs.drain(..) {
- workers.start(job);
- }
+            workers.start(job);
+        }
         if is_stale {
             let drawn = terminal.draw(|frame| view::draw(frame, app));
             drawn.context(|| "cannot draw on the terminal")?;
@@ -72,7 +72,9 @@ fn event_loop(terminal: &mut DefaultTerminal, app: &mut App, workers: &Workers) 
         is_stale = read_keys(app).context(|| "cannot read from the terminal")?;
         for reply in workers.replies() {
             match (&reply, &app.agent) {
-                (Reply::Panicked, _) => return Err(Error::failed("the browser stopped on a fault")),
+                (Reply::Panicked, _) => {
+                    return Err(Error::failed("the browser stopped on a fault"));
+                }
                 (Reply::Brief(Ok(brief)), Ok(command)) => {
                     app.notice = agent::hand_over(terminal, command, workers.root(), brief)?;
                 }

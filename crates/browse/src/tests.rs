@@ -53,7 +53,8 @@ impl Browser {
         commit(root, &files, "start");
         commit(root, &[("src/main.rs", CODE)], "parse (t7)\n\nAssisted-by: codex/gpt-5.5");
         let audit = Audit::new(Repo::discover(root).unwrap()).unwrap();
-        let options = Options { start: start.into(), agent: Ok(vec!["agent".into()]), colour: true };
+        let options =
+            Options { start: start.into(), agent: Ok(vec!["agent".into()]), colour: true };
         let app = App::new(audit.files().unwrap(), &options);
         Self { app, workers: Workers::new(audit), briefs: Vec::new(), _directory: directory }
     }
@@ -177,7 +178,9 @@ fn keys_work_while_blame_runs_and_a_late_answer_is_dropped() {
 fn the_brief_has_the_selected_lines_or_else_the_commits() {
     let mut browser = Browser::at("src/main.rs");
     browser.press("").press(":2\ne").press("vje");
-    assert!(browser.briefs[0].contains("lines 2-2") && browser.briefs[0].contains("Read the input."));
+    assert!(
+        browser.briefs[0].contains("lines 2-2") && browser.briefs[0].contains("Read the input.")
+    );
     assert!(browser.briefs[1].contains("lines 2-3"));
     browser.app.agent = Err("no agent is set".into());
     assert!(browser.press("e").screen(60, 8).contains("no agent is set"));

@@ -3,6 +3,7 @@
 #![warn(missing_docs)]
 
 pub mod advice;
+mod ancestry;
 pub mod lost;
 pub mod policy;
 pub mod range;

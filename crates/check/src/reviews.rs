@@ -6,7 +6,9 @@ use std::rc::Rc;
 use aihook_core::Result;
 use aihook_core::note::{NOTES_REF, Note};
 use aihook_core::review::{self, Review, Source, Statement};
-use aihook_git::{Commit, Notes, Range, Repo, diff};
+use aihook_git::{Commit, Notes, Repo, diff};
+
+use crate::ancestry::Ancestry;
 
 /// The reviews of a history that is walked newest first.
 #[derive(Debug)]
@@ -15,12 +17,15 @@ pub struct Reviews<'a> {
     notes: Notes,
     /// What approving merges say, by the commits that they brought in.
     merged: HashMap<String, Vec<Rc<Statement>>>,
+    ancestry: Ancestry,
+    diffs: Option<diff::Batch>,
 }
 
 impl<'a> Reviews<'a> {
     /// Lists our notes.
     pub fn open(repo: &'a Repo) -> Result<Self> {
-        Ok(Self { repo, notes: Notes::open(repo, NOTES_REF)?, merged: HashMap::new() })
+        let notes = Notes::open(repo, NOTES_REF)?;
+        Ok(Self { repo, notes, merged: HashMap::new(), ancestry: Ancestry::default(), diffs: None })
     }
 
     /// Whether the repository has any note of ours.
@@ -34,13 +39,10 @@ impl<'a> Reviews<'a> {
     }
 
     /// Takes in a merge, before the commits that it brought in are asked about.
-    ///
-    /// Only a merge that says `Ai-Reviewed: true` costs a process.
     pub fn see(&mut self, commit: &Commit) -> Result<()> {
-        let Some((first, others)) = commit.parents.split_first().filter(|_| commit.is_merge())
-        else {
+        if !commit.is_merge() {
             return Ok(());
-        };
+        }
         let mut said = self.statements(commit)?;
         said.retain(|statement| statement.reviewed == Some(true));
         if said.is_empty() {
@@ -50,20 +52,35 @@ impl<'a> Reviews<'a> {
         let as_merge =
             |statement| Rc::new(Statement { source: Source::Merge, patches: vec![], ..statement });
         let said: Vec<_> = said.into_iter().map(as_merge).collect();
-        let brought = Range { include: others.to_vec(), exclude: vec![first.clone()] };
-        for hash in self.repo.git(["rev-list", "--stdin"]).input(brought.to_input()).line()?.lines()
-        {
-            self.merged.entry(hash.to_owned()).or_default().extend_from_slice(&said);
+        for hash in self.ancestry.brought_in(self.repo, commit)? {
+            self.merged.entry(hash).or_default().extend_from_slice(&said);
         }
         Ok(())
     }
 
     /// The review of a commit, from all three sources.
     pub fn of(&mut self, commit: &Commit) -> Result<Review> {
+        Review::weigh(&self.said_of(commit)?, || self.patch(commit))
+    }
+
+    /// What all three sources say of a commit, the earliest first.
+    pub fn said_of(&mut self, commit: &Commit) -> Result<Vec<Statement>> {
         let mut statements = self.statements(commit)?;
         let by_merges = self.merged.get(&commit.hash).into_iter().flatten();
         statements.extend(by_merges.map(|statement| Statement::clone(statement)));
-        Review::weigh(&statements, || patch(self.repo, &commit.hash, &commit.parents))
+        Ok(statements)
+    }
+
+    /// Like [`patch`], but with one process for all commits that are no merges.
+    pub fn patch(&mut self, commit: &Commit) -> Result<String> {
+        if commit.is_merge() {
+            return patch(self.repo, &commit.hash, &commit.parents);
+        }
+        let diffs = match &mut self.diffs {
+            Some(diffs) => diffs,
+            None => self.diffs.insert(diff::Batch::open(self.repo)?),
+        };
+        Ok(review::patch_digest(&diffs.of_commit(&commit.hash)?))
     }
 
     fn statements(&mut self, commit: &Commit) -> Result<Vec<Statement>> {

@@ -13,6 +13,11 @@ pub(crate) fn write(out: &mut dyn Write, value: &impl Serialize) -> Result<()> {
     Ok(out.flush()?)
 }
 
+/// Like [`write()`], on one line and with no line end.
+pub(crate) fn write_compact(out: &mut dyn Write, value: &impl Serialize) -> Result<()> {
+    Ok(serde_json::to_writer(Escaping(out), value)?)
+}
+
 struct Escaping<'a>(&'a mut dyn Write);
 
 impl Write for Escaping<'_> {
@@ -22,7 +27,7 @@ impl Write for Escaping<'_> {
             return self.0.write(bytes);
         }
         for letter in text::decode(bytes).chars() {
-            if text::is_disruptive(letter) {
+            if letter != '\n' && text::is_disruptive(letter) {
                 write!(self.0, "\\u{:04x}", u32::from(letter))?;
             } else {
                 write!(self.0, "{letter}")?;

@@ -49,10 +49,7 @@ pub fn plain() -> impl Write {
 
 /// Prints `value` as the command's one JSON object.
 pub fn print_json(value: &impl Serialize) -> Result<()> {
-    let mut out = plain();
-    serde_json::to_writer_pretty(&mut out, value)?;
-    writeln!(out)?;
-    Ok(out.flush()?)
+    crate::json::write(&mut plain(), value)
 }
 
 /// Says one line on standard error, with control characters defused.

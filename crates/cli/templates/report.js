@@ -1,6 +1,4 @@
-// @ts-check
 // Sorts and filters the report's tables. Without this script they show every row.
-"use strict";
 
 /** Rows shown until the reader asks for more, or prints. */
 const FIRST_ROWS = 100;
@@ -33,7 +31,7 @@ function makeSortable(headings, rows, show) {
       const first = heading.classList.contains("number") ? "descending" : "ascending";
       const second = first === "ascending" ? "descending" : "ascending";
       const order = heading.getAttribute("aria-sort") === first ? second : first;
-      headings.forEach((other) => other.removeAttribute("aria-sort"));
+      for (const other of headings) other.removeAttribute("aria-sort");
       heading.setAttribute("aria-sort", order);
       const sign = order === "ascending" ? 1 : -1;
       rows.sort((one, other) => sign * compare(one.cells[column], other.cells[column]));
@@ -65,7 +63,7 @@ function enliven(section) {
     );
     const shown = document.createDocumentFragment();
     body.replaceChildren();
-    matching.slice(0, most).forEach((row) => shown.append(row));
+    for (const row of matching.slice(0, most)) shown.append(row);
     body.append(shown);
     count.value = matching.length < rows.length ? `${matching.length} of ${rows.length} match` : "";
     more.hidden = matching.length <= most;
@@ -74,7 +72,10 @@ function enliven(section) {
 
   makeSortable([...section.querySelectorAll("th")], rows, show);
   section.addEventListener("input", () => show());
-  more.addEventListener("click", () => show((limit = Infinity)));
+  more.addEventListener("click", () => {
+    limit = Infinity;
+    show();
+  });
   addEventListener("beforeprint", () => show(Infinity));
   addEventListener("afterprint", () => show());
   section.querySelector(".controls")?.toggleAttribute("hidden", !onlyOpen && rows.length <= 10);

@@ -106,6 +106,44 @@ fn a_review_counts_from_the_commit_a_note_or_the_merge() {
 }
 
 #[test]
+fn each_of_many_merges_reviews_only_its_own_branch() {
+    let repo = Sandbox::new();
+    repo.commit("start");
+    let script = r#"t=$(git rev-parse HEAD:); main=$(git rev-parse HEAD)
+        for n in $(seq 30); do
+            topic=$(git commit-tree $t -p $main -m "topic $n" -m "Assisted-by: codex/gpt-5.5")
+            main=$(git commit-tree $t -p $main -m "direct $n" -m "Assisted-by: codex/gpt-5.5")
+            main=$(git commit-tree $t -p $main -p $topic -m merge -m "Ai-Reviewed: true")
+        done
+        git reset -q $main"#;
+    repo.sh(script).ok();
+    let report = repo.audit(&["report"]);
+    assert_eq!(report["summary"], json!({"commits": 91, "ai_commits": 60, "reviewed_commits": 30}));
+    for commit in report["commits"].as_array().unwrap() {
+        assert_eq!(commit["reviewed"], commit["subject"].as_str().unwrap().starts_with("topic"));
+    }
+}
+
+#[test]
+fn a_review_tied_to_its_patch_holds_until_the_code_changes() {
+    let repo = Sandbox::new();
+    repo.policy("[review]\nrequire = 'approved'\n");
+    for file in ["a", "b", "c"] {
+        repo.commit_file(file, file, CODEX);
+        repo.aihook(&["review", "--yes", "--reviewer", "Tom Reed", "--score", "4"]).ok();
+    }
+    assert!(repo.message("HEAD").contains("Reviewed-Patch"));
+    repo.stage("c", "changed since");
+    repo.git(&["commit", "-q", "--amend", "--no-edit"]).ok();
+    for _with_and_without_the_cache in 0..2 {
+        assert_eq!(
+            column(&repo.audit(&["report"])["commits"], "reviewed"),
+            json!([false, true, true])
+        );
+    }
+}
+
+#[test]
 fn a_review_that_check_would_refuse_does_not_count() {
     let repo = Sandbox::new();
     let reviewed = |more: &str| repo.commit(format!("{}{more}", CODEX.replace("false", "true")));

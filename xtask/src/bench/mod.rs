@@ -1,8 +1,8 @@
 //! `cargo xtask bench`: each figure is a ratio of medians, taken in turns within one run.
 
+mod audit;
 mod check;
 mod hook;
-mod audit;
 mod install;
 mod lab;
 mod limits;

@@ -42,7 +42,7 @@ impl Args {
             blame.narrow(lines)?;
         }
         if self.output.format == Format::Json {
-            return crate::json::write(&mut ui::plain(), &blame);
+            return ui::print_json(&blame);
         }
         write(&mut ui::styled(), &blame)?;
         let count =

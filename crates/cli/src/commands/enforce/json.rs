@@ -19,7 +19,7 @@ pub struct Items {
 impl Items {
     pub fn push(&mut self, out: &mut dyn Write, item: &impl Serialize) -> Result<()> {
         out.write_all(if std::mem::replace(&mut self.any, true) { b",\n" } else { b"\n" })?;
-        Ok(out.write_all(&serde_json::to_vec(item)?)?)
+        crate::json::write_compact(out, item)
     }
 }
 

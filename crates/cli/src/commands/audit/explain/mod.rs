@@ -68,7 +68,7 @@ impl Args {
         let mut out = ui::styled();
         match (self.format, &self.output) {
             (Format::Text, _) => text::write(&mut out, &explanation)?,
-            (Format::Json, _) => crate::json::write(&mut out, &explanation)?,
+            (Format::Json, _) => ui::print_json(&explanation)?,
             (Format::Yaml, Some(directory)) => yaml::save(directory, &explanation)?,
             (Format::Yaml, None) => yaml::write(&mut out, &explanation, &|_, file| file.place())?,
             (Format::Markdown, _) => out.write_all(audit.brief(&explanation)?.as_bytes())?,

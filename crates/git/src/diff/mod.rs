@@ -1,6 +1,8 @@
 //! Reads changes so that none can hide: attributes are overruled, a rename shows both paths, and
 //! a merge shows what none of its parents had.
 
+mod batch;
+
 use std::collections::HashSet;
 use std::io::{self, BufRead};
 
@@ -8,6 +10,7 @@ use aihook_core::change::{AddedLine, FileChange};
 use aihook_core::{Context, Result, text};
 use bstr::ByteSlice;
 
+pub use self::batch::Batch;
 use crate::{Git, Repo};
 
 const OPTIONS: [&str; 15] = [

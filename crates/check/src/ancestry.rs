@@ -1,0 +1,85 @@
+//! Which commits a merge brought in.
+
+use std::collections::{BTreeMap, HashMap};
+
+use aihook_core::Result;
+use aihook_git::{Commit, Range, Repo};
+
+/// Git is asked about merges one by one, until at these counts reading the graph is cheaper.
+const LOADS: [usize; 3] = [20, 100, 500];
+
+/// Answers for merges that come newest first.
+#[derive(Debug, Default)]
+pub(crate) struct Ancestry {
+    asked: usize,
+    /// Children before their parents.
+    hashes: Vec<String>,
+    places: HashMap<String, usize>,
+    parents: Vec<Vec<usize>>,
+}
+
+impl Ancestry {
+    /// The commits that the merge's later parents have, and its first has not.
+    pub(crate) fn brought_in(&mut self, repo: &Repo, merge: &Commit) -> Result<Vec<String>> {
+        if !self.places.contains_key(&merge.hash) {
+            self.asked += 1;
+            // A graph read from a side branch may lack older merges, so it is tried again.
+            if LOADS.contains(&self.asked) {
+                self.load(
+                    &repo
+                        .git(["rev-list", "--topo-order", "--parents", &merge.hash, "--"])
+                        .line()?,
+                );
+            }
+        }
+        if let Some(place) = self.places.get(&merge.hash) {
+            return Ok(self.walk(*place));
+        }
+        let (first, others) = merge.parents.split_at(merge.parents.len().min(1));
+        let range = Range { include: others.to_vec(), exclude: first.to_vec() };
+        let listed = repo.git(["rev-list", "--stdin"]).input(range.to_input()).line()?;
+        Ok(listed.lines().map(String::from).collect())
+    }
+
+    fn load(&mut self, listed: &str) {
+        let rows = || listed.lines().map(|line| line.split(' '));
+        self.hashes = rows().filter_map(|mut ids| ids.next()).map(String::from).collect();
+        self.places = self.hashes.iter().cloned().zip(0..).collect();
+        let place = |id| self.places.get(id).copied();
+        self.parents = rows().map(|ids| ids.skip(1).filter_map(place).collect()).collect();
+    }
+
+    /// Walks down both sides in order, until all that is left is in the first parent's history.
+    fn walk(&self, merge: usize) -> Vec<String> {
+        let mut is_old = BTreeMap::new();
+        for (nth, parent) in self.parents[merge].iter().enumerate() {
+            is_old.entry(*parent).or_insert(nth == 0);
+        }
+        let mut brought = Vec::new();
+        while is_old.values().any(|old| !old)
+            && let Some((place, old)) = is_old.pop_first()
+        {
+            for parent in &self.parents[place] {
+                *is_old.entry(*parent).or_default() |= old;
+            }
+            if !old {
+                brought.push(self.hashes[place].clone());
+            }
+        }
+        brought
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Ancestry;
+
+    #[test]
+    fn a_merge_brings_in_only_what_its_first_parent_lacks() {
+        // `sync` merged `b` of the main line into the topic branch, and `top` merged that back.
+        let mut ancestry = Ancestry::default();
+        ancestry.load("top c sync\nsync topic b\ntopic a\nc b\nb a\na\n");
+        assert_eq!(ancestry.walk(0), ["sync", "topic"]);
+        assert_eq!(ancestry.walk(1), ["b"]);
+    }
+}

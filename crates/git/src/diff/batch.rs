@@ -1,0 +1,44 @@
+//! Reads many commits' changes through one git process.
+
+use std::io::{self, BufRead, Write};
+use std::process::ChildStdin;
+
+use aihook_core::change::FileChange;
+use aihook_core::{Context, Result};
+
+use super::{OPTIONS, parse};
+use crate::{Repo, Stream};
+
+/// A running `git diff-tree`.
+#[derive(Debug)]
+pub struct Batch {
+    requests: ChildStdin,
+    answers: Stream,
+}
+
+impl Batch {
+    /// Starts the reader.
+    pub fn open(repo: &Repo) -> Result<Self> {
+        let git = repo.git(["diff-tree", "--stdin", "--root", "--no-commit-id"]).args(OPTIONS);
+        let (answers, requests) = git.converse()?;
+        Ok(Self { requests, answers })
+    }
+
+    /// What [`super::of_commit`] gives for a commit that is no merge.
+    pub fn of_commit(&mut self, hash: &str) -> Result<Vec<FileChange>> {
+        self.exchange(hash).context(|| format!("cannot read the diff of {hash} from git"))
+    }
+
+    fn exchange(&mut self, hash: &str) -> io::Result<Vec<FileChange>> {
+        // Git echoes a line that is no id. No commit can hold this one, as it has the commit's id.
+        let end = format!("stop {hash}\n");
+        self.requests.write_all(format!("{hash}\n{end}").as_bytes())?;
+        let mut diff = Vec::new();
+        while !diff.ends_with(end.as_bytes()) {
+            if self.answers.read_until(b'\n', &mut diff)? == 0 {
+                return Err(io::ErrorKind::UnexpectedEof.into());
+            }
+        }
+        parse(&mut &diff[..diff.len() - end.len()])
+    }
+}
