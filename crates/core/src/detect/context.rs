@@ -38,6 +38,14 @@ impl Context {
         let is_out_of_place = candidate.is_vague && (!self.is_closing || self.touches_prose);
         !(self.is_fenced || is_wrapped || is_example || is_out_of_place)
     }
+
+    /// Whether a candidate is only the start of a sentence that goes on in the next line.
+    pub(super) fn carries_on(self, candidate: &Candidate) -> bool {
+        let mark = &candidate.mark;
+        let is_prose =
+            mark.kind == MarkKind::Footer || mark.key.as_ref().is_some_and(|key| key.contains(' '));
+        is_prose && self.leads_into_prose
+    }
 }
 
 /// The context of each line. `is_marked` says whether a line is a candidate and nothing else.

@@ -28,8 +28,8 @@ pub(super) fn split(text: &str) -> Option<(&str, &str)> {
     let is_short = key.bytes().filter(|&byte| byte == b' ').count() <= 3;
     // In `Strip Co-authored-by: …` the key is the last word alone.
     let is_led_up_to = key.rsplit_once(' ').is_some_and(|(_, last)| last.contains('-'));
-    (is_short && !is_led_up_to && !key.is_empty() && !value.starts_with("//"))
-        .then(|| (key, value.trim()))
+    let is_word = key.starts_with(|c: char| c.is_ascii_alphanumeric());
+    (is_short && !is_led_up_to && is_word && !value.starts_with("//")).then(|| (key, value.trim()))
 }
 
 pub(super) fn read(key: &str, value: &str, agents: &Agents) -> Option<Keyed> {
@@ -90,9 +90,10 @@ fn classify(key: &str) -> Key {
     const HELPED: WordSet = WordSet::new("assisted aided helped assist assistance paired");
     const MADE: WordSet =
         WordSet::new("generated authored written created made built implemented developed coded");
-    const DECLARED: WordSet = WordSet::new(
-        "generated assisted assistance assist assistant authored tool tools model models agent
-         agents used use usage disclosure contribution involvement",
+    const DECLARED: WordSet =
+        WordSet::new("generated assisted assistance assist authored used disclosure involvement");
+    const THINGS: WordSet = WordSet::new(
+        "assistant tool tools model models agent agents use usage contribution name version by for",
     );
     const LABELS: WordSet = WordSet::new("ai llm model agent assistant tool");
     let mut parts = words(key).map(|word| word.text);
@@ -105,8 +106,15 @@ fn classify(key: &str) -> Key {
         };
     };
     let is = |word: &str, wanted: &str| word.eq_ignore_ascii_case(wanted);
-    if (is(first, "ai") || is(first, "llm")) && DECLARED.has(second) {
-        return Key::Declaration;
+    if (is(first, "ai") || is(first, "llm")) && (DECLARED.has(second) || THINGS.has(second)) {
+        // `AI model: …` can also head a list of what a change does.
+        let is_heading = key.contains(' ') && !DECLARED.occurs_in(key);
+        let is_about_ai = parts.all(|word| DECLARED.has(word) || THINGS.has(word));
+        return match (is_about_ai, is_heading) {
+            (true, false) => Key::Declaration,
+            (true, true) => Key::Label,
+            (false, _) => Key::Other,
+        };
     }
     let (verb, last) = parts.fold((first, second), |(_, verb), last| (verb, last));
     let is_co = is(first, "co") || is(verb, "coauthored");

@@ -34,6 +34,9 @@ pub fn marks(message: &Message<'_>, agents: &Agents) -> Vec<Mark> {
         found.retain(|it| {
             it.mark.place == Place::Trailer || contexts[it.mark.lines.start].admits(it)
         });
+        for sentence in found.iter_mut().filter(|it| contexts[it.mark.lines.start].carries_on(it)) {
+            sentence.mark.place = Place::Inline;
+        }
     }
     let mut marks: Vec<Mark> = found.into_iter().map(|found| found.mark).collect();
     add_signers(message, agents, &mut marks);

@@ -27,9 +27,13 @@ fn marks_know_their_lines_and_places() {
 
 #[test]
 fn a_sentence_that_says_more_is_never_a_line_to_remove() {
-    let text = b"Fix\n\nWritten with Claude Code and checked by hand on two machines.\n";
-    let marks = detect::marks(&Message::stored(text), &Agents::builtin());
-    assert_eq!(marks.iter().map(|mark| mark.place).collect::<Vec<_>>(), [Place::Inline]);
+    for text in [
+        "Fix\n\nWritten with Claude Code and checked by hand on two machines.\n",
+        "Fix\n\nThis patch was written with Claude Code\nand checked by hand.\n",
+    ] {
+        let marks = detect::marks(&Message::stored(text.as_bytes()), &Agents::builtin());
+        assert_eq!(marks.iter().map(|mark| mark.place).collect::<Vec<_>>(), [Place::Inline]);
+    }
 }
 
 #[test]
