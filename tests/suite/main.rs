@@ -12,6 +12,7 @@ mod commit;
 mod docs;
 mod evidence;
 mod git;
+mod history;
 #[cfg(unix)]
 mod install;
 mod message;

@@ -66,7 +66,7 @@ pub(crate) fn list(repo: &Repo) -> Result<Vec<Backup>> {
 pub(crate) fn expire(repo: &Repo) -> Result<()> {
     let mut transaction = Transaction::default();
     for backup in list(repo)?.iter().filter(|backup| backup.time + LIFETIME < now()) {
-        transaction.delete(&backup.reference());
+        transaction.update(&backup.reference(), None, Some(&backup.tip));
     }
     transaction.commit(repo, "aihook: expire")
 }

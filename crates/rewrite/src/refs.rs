@@ -3,52 +3,72 @@
 use aihook_core::{Error, Result};
 use aihook_git::Repo;
 
-/// Ref updates, each of which names the value that it expects to replace.
-///
-/// Git takes every lock and checks every old value before it moves anything. It then moves refs in
-/// the order given, which only matters if git is killed in between.
-#[derive(Debug, Default)]
-pub(crate) struct Transaction {
-    commands: String,
-    /// The refs that must not have moved, and where they were.
-    expected: Vec<(String, Option<String>)>,
+/// One ref, where it must be, and where it goes. None stands for absent.
+#[derive(Debug)]
+struct Update {
+    reference: String,
+    old: Option<String>,
+    new: Option<String>,
 }
 
-impl Transaction {
-    /// Points `reference` at `new`, provided that it is still at `old`; none means absent.
-    pub fn update(&mut self, reference: &str, new: &str, old: Option<&str>) {
-        self.commands += &match old {
-            Some(old) => format!("update {reference} {new} {old}\n"),
-            None => format!("create {reference} {new}\n"),
-        };
-        self.expected.push((reference.to_owned(), old.map(str::to_owned)));
-    }
+/// Ref updates, of which the last is the one that counts: the others only prepare for it.
+///
+/// Git takes every lock and checks every old value before it moves anything. It then moves refs in
+/// the order given, which only matters if git is killed, or the disk fills, in between.
+#[derive(Debug, Default)]
+pub(crate) struct Transaction(Vec<Update>);
 
-    pub fn delete(&mut self, reference: &str) {
-        self.commands += &format!("delete {reference}\n");
+impl Transaction {
+    /// Points `reference` at `new`, provided that it is still at `old`.
+    pub fn update(&mut self, reference: &str, new: Option<&str>, old: Option<&str>) {
+        let (new, old) = (new.map(str::to_owned), old.map(str::to_owned));
+        self.0.push(Update { reference: reference.to_owned(), old, new });
     }
 
     /// Carries the updates out. `reason` goes into the reflogs.
     pub fn commit(self, repo: &Repo, reason: &str) -> Result<()> {
-        if self.commands.is_empty() {
-            return Ok(());
+        let Err(error) = self.send(repo, reason) else { return Ok(()) };
+        let mut undo = Self::default();
+        let mut rival = None;
+        for Update { reference, old, new } in self.0.iter().rev() {
+            match repo.resolve(reference)? {
+                now if now == *old => {}
+                // Git can still fail after the last move, as it writes the reflog of HEAD.
+                now if now == *new
+                    && self.0.last().is_some_and(|last| last.reference == *reference) =>
+                {
+                    return Ok(());
+                }
+                now if now == *new => undo.update(reference, old.as_deref(), new.as_deref()),
+                _ => rival = Some(reference),
+            }
         }
-        // With an explicit start, input that is cut short aborts instead of committing.
-        let input = format!("start\n{}commit\n", self.commands);
-        let git = repo.git(["update-ref", "--no-deref", "-m", reason, "--stdin"]);
-        git.input(input).output().map(drop).map_err(|error| self.explain(repo, &error))
-    }
-
-    fn explain(&self, repo: &Repo, error: &Error) -> Error {
-        let has_moved = |(reference, old): &&(String, Option<String>)| {
-            repo.resolve(reference).is_ok_and(|now| now != *old)
-        };
-        match self.expected.iter().rfind(has_moved) {
-            Some((reference, Some(_))) => {
+        // If this fails too, what is left is a spare backup, or notes on commits of no branch.
+        let _ = undo.send(repo, reason);
+        Err(match rival {
+            Some(reference) => {
                 Error::failed(format!("{reference} moved in the meantime; it was left alone"))
                     .hint("run the command again")
             }
-            _ => Error::failed(format!("the branch is as it was: {error}")),
+            None => {
+                Error::failed(format!("cannot write the refs, so the branch is as it was: {error}"))
+            }
+        })
+    }
+
+    fn send(&self, repo: &Repo, reason: &str) -> Result<()> {
+        let command = |Update { reference, old, new }: &Update| match (new, old) {
+            (Some(new), Some(old)) => format!("update {reference} {new} {old}\n"),
+            (Some(new), None) => format!("create {reference} {new}\n"),
+            (None, Some(old)) => format!("delete {reference} {old}\n"),
+            (None, None) => format!("verify {reference}\n"),
+        };
+        if self.0.is_empty() {
+            return Ok(());
         }
+        // With an explicit start, input that is cut short aborts instead of committing.
+        let input = format!("start\n{}commit\n", self.0.iter().map(command).collect::<String>());
+        let git = repo.git(["update-ref", "--no-deref", "-m", reason, "--stdin"]);
+        git.input(input).output().map(drop)
     }
 }

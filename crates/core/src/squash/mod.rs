@@ -57,7 +57,7 @@ pub fn merge(judge: &Judge, parts: &[Part], squasher: &Identity) -> Squash {
     let mut merger = Merger::default();
     let mut reviews = Vec::new();
     for part in parts {
-        let noted = part.notes.iter().map(Note::to_message);
+        let noted = part.notes.iter().map(as_message);
         let mut is_ai = false;
         for raw in [part.message.clone()].into_iter().chain(noted) {
             let facts = Facts {
@@ -170,6 +170,11 @@ fn review_lines(reviews: &[&Review]) -> Vec<Line> {
         }
     }
     lines
+}
+
+/// A note's lines as the trailers of a message, without the note's version.
+fn as_message(note: &Note) -> Vec<u8> {
+    Message::stored(b"note\n").with_trailers(&Vec::from_iter(note.trailers()))
 }
 
 fn line(key: &str, value: &str) -> Line {

@@ -141,15 +141,15 @@ impl<'a> Rewrite<'a> {
         let new_tip = outcome.moved.get(&span.tip);
         if new_tip.is_some() {
             let backup = Backup::new(&span.branch, plan.command, &span.tip).reference();
-            transaction.update(&backup, &span.tip, None);
+            transaction.update(&backup, Some(&span.tip), None);
             outcome.backup = Some(backup);
         }
         for update in notes {
-            transaction.update(&update.reference, &update.new, update.old.as_deref());
+            transaction.update(&update.reference, Some(&update.new), update.old.as_deref());
             outcome.notes.push(update.reference);
         }
         if let Some(new_tip) = new_tip {
-            transaction.update(&span.branch.reference(), new_tip, Some(&span.tip));
+            transaction.update(&span.branch.reference(), Some(new_tip), Some(&span.tip));
         }
         transaction.commit(repo, &format!("aihook {}", plan.command))?;
         // The work is done, and the next run will tidy up if this one cannot.

@@ -80,9 +80,9 @@ fn move_branch(repo: &Repo, branch: &Branch, target: &str) -> Result<bool> {
 
     let mut transaction = Transaction::default();
     if let Some(tip) = &tip {
-        transaction.update(&Backup::new(branch, "recover", tip).reference(), tip, None);
+        transaction.update(&Backup::new(branch, "recover", tip).reference(), Some(tip), None);
     }
-    transaction.update(&branch.reference(), target, tip.as_deref());
+    transaction.update(&branch.reference(), Some(target), tip.as_deref());
     let moved = transaction.commit(repo, "aihook recover");
     if moved.is_err() && check_out {
         update_files(repo, target, &from)?;
