@@ -2,6 +2,7 @@
 
 mod audit;
 mod check;
+mod history;
 mod hook;
 mod install;
 mod lab;
@@ -23,6 +24,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("install", install::suite),
     ("scan", scan::suite),
     ("audit", audit::suite),
+    ("history", history::suite),
 ];
 
 #[derive(clap::Args)]
