@@ -3,9 +3,13 @@
 use std::num::NonZero;
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{LazyLock, mpsc};
 use std::thread;
 
 use aihook_core::Result;
+
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| thread::available_parallelism().map_or(1, NonZero::get));
 
 /// Does `work` for every item, and gives the results in order. The first error stops the rest.
 pub(crate) fn map<T: Sync, R: Send>(
@@ -28,7 +32,7 @@ pub(crate) fn map<T: Sync, R: Send>(
         }
     };
     // One worker more than cores, as each spends some of its time waiting for git to start.
-    let workers = thread::available_parallelism().map_or(1, NonZero::get) + 1;
+    let workers = *CORES + 1;
     let mut results = thread::scope(|scope| {
         let others: Vec<_> = (1..workers.min(items.len())).map(|_| scope.spawn(worker)).collect();
         let mut results = worker();
@@ -37,6 +41,32 @@ pub(crate) fn map<T: Sync, R: Send>(
     });
     results.sort_unstable_by_key(|(at, _)| *at);
     results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// Takes `items` on a thread of its own, a few batches ahead, so that git never waits for us.
+/// A batch ends once its items weigh `most`.
+pub(crate) fn ahead<T: Send + 'static>(
+    mut items: impl Iterator<Item = Result<T>> + Send + 'static,
+    most: usize,
+    weight: fn(&T) -> usize,
+) -> impl Iterator<Item = Result<Vec<T>>> {
+    let (sender, batches) = mpsc::sync_channel(4);
+    let mut reader = Some(thread::spawn(move || {
+        let (mut batch, mut held) = (Vec::new(), 0);
+        while let Some(item) = items.next().transpose()? {
+            held += weight(&item) + size_of::<T>();
+            batch.push(item);
+            if held >= most {
+                held = 0;
+                if sender.send(std::mem::take(&mut batch)).is_err() {
+                    break;
+                }
+            }
+        }
+        Ok(batch)
+    }));
+    let last = move || Some(reader.take()?.join().unwrap_or_else(|panic| resume_unwind(panic)));
+    batches.into_iter().map(Ok).chain(std::iter::from_fn(last))
 }
 
 /// Does two things at once.

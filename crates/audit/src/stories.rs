@@ -33,16 +33,15 @@ impl<'a> Stories<'a> {
         for merge in self.commits(self.merges_above(&hashes)?)? {
             self.reader.see(&merge)?;
         }
-        let (mut stories, mut attributions) = (Vec::new(), Attributions::new());
-        for raw in self.commits(hashes)? {
-            let attribution = self.reader.read(&raw)?;
-            let commit = attribution
-                .as_ref()
-                .map_or_else(|| Commit::unmarked(&raw), |found| found.commit.clone());
-            stories.push(mentions::story(commit, &raw, &self.audit.judge.policy));
-            attributions.extend(attribution.map(|attribution| (raw.hash, attribution)));
-        }
-        Ok((stories, attributions))
+        let commits = self.commits(hashes)?;
+        let found = self.reader.read(&commits)?.into_iter();
+        let attributions: Attributions = found.map(|one| (one.commit.hash.clone(), one)).collect();
+        let story = |raw: &aihook_git::Commit| {
+            let marked = attributions.get(&raw.hash).map(|found| found.commit.clone());
+            let commit = marked.unwrap_or_else(|| Commit::unmarked(raw));
+            mentions::story(commit, raw, &self.audit.judge.policy)
+        };
+        Ok((commits.iter().map(story).collect(), attributions))
     }
 
     /// The merges that could have brought in one of `hashes`, and reviewed it.

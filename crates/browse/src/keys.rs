@@ -159,6 +159,7 @@ fn in_line_number(app: &mut App, mut digits: String, code: KeyCode) {
         (KeyCode::Backspace, _) => app.line_number = digits.pop().map(|_| digits),
         (KeyCode::Enter, Some(document)) if !digits.is_empty() => {
             document.go_to(digits.parse().unwrap_or(usize::MAX).saturating_sub(1));
+            document.top = document.cursor.saturating_sub(app.page / 4);
             app.focus = Focus::Code;
         }
         _ => {}

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, BufRead, Read};
 
-use aihook_core::{Context, Result};
+use aihook_core::{Context, Result, text};
 use aihook_git::Repo;
 use bstr::ByteSlice;
 use serde::{Deserialize, Serialize};
@@ -29,8 +29,12 @@ pub(super) fn facts(repo: &Repo, files: &[Entry]) -> Result<HashMap<String, Fact
         }
         let git = repo.git(["cat-file", "--batch=%(objectsize)", "--buffer"]);
         let mut stream = git.input(missing.join("\n") + "\n").stream()?;
+        let path = |blob: &str| {
+            let file = files.iter().find(|file| file.blob == blob);
+            file.map(|file| text::decode(&file.path)).unwrap_or_default()
+        };
         let read =
-            |blob: &&str| read(&mut stream).context(|| format!("cannot read the file {blob}"));
+            |blob: &&str| read(&mut stream).context(|| format!("cannot read {}", path(blob)));
         missing.iter().map(read).collect()
     })
 }
@@ -38,7 +42,10 @@ pub(super) fn facts(repo: &Repo, files: &[Entry]) -> Result<HashMap<String, Fact
 fn read(stream: &mut impl BufRead) -> io::Result<Facts> {
     let mut header = String::new();
     stream.read_line(&mut header)?;
-    let size = header.trim_end().parse().map_err(|_| io::Error::other("it is missing"))?;
+    let size = header
+        .trim_end()
+        .parse()
+        .map_err(|_| io::Error::other("its content is missing from the repository"))?;
     let mut content = stream.take(size);
     let mut piece = Vec::new();
     (&mut content).take(PIECE).read_to_end(&mut piece)?;

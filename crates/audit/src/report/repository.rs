@@ -10,10 +10,10 @@ use super::{AiCommit, Request};
 use crate::attribution::{Attribution, Attributions, Reader};
 use crate::commit::local_date;
 use crate::lines::{Job, Measured};
-use crate::{Audit, Step};
+use crate::{Audit, Step, parallel};
 
-/// Commits read between two words of progress.
-const STRIDE: u64 = 1000;
+/// Bytes of commits that are read at a time.
+const BATCH: usize = 512 << 10;
 
 /// One repository's part of a report.
 #[derive(Default)]
@@ -84,27 +84,27 @@ fn walk(
         Some(since) => history = history.option(format!("--max-age={since}")),
         None => range.require_whole(repo)?,
     }
-    let commits = history.commits()?;
+    let batches = parallel::ahead(history.commits()?, BATCH, |commit| commit.message.len());
     let mut reader = Reader::new(audit)?;
     let mut walked = Walked { has_notes: reader.has_notes(), ..Walked::default() };
-    for (count, commit) in (1_u64..).zip(commits) {
-        let commit = commit?;
-        // A shallow clone will do for a date that it reaches back to.
-        if since.is_some() && commit.parents.is_empty() {
-            Range { include: vec![commit.hash.clone()], exclude: Vec::new() }
-                .require_whole(repo)?;
+    for batch in batches {
+        let batch = batch?;
+        for commit in &batch {
+            // A shallow clone will do for a date that it reaches back to.
+            if since.is_some() && commit.parents.is_empty() {
+                Range { include: vec![commit.hash.clone()], exclude: Vec::new() }
+                    .require_whole(repo)?;
+            }
+            visit(commit);
+            reader.see(commit)?;
         }
-        visit(&commit);
-        reader.see(&commit)?;
-        if let Some(attribution) = reader.read(&commit)? {
-            walked.order.push(commit.hash.clone());
-            walked.attributions.insert(commit.hash.clone(), attribution);
+        for attribution in reader.read(&batch)? {
+            walked.order.push(attribution.commit.hash.clone());
+            walked.attributions.insert(attribution.commit.hash.clone(), attribution);
         }
+        (request.progress)(Step::Commits(batch.len() as u64));
         if request.options.lines {
-            walked.graph.push((commit.hash, commit.parents));
-        }
-        if count.is_multiple_of(STRIDE) {
-            (request.progress)(Step::Commits(STRIDE));
+            walked.graph.extend(batch.into_iter().map(|commit| (commit.hash, commit.parents)));
         }
     }
     Ok(walked)

@@ -17,7 +17,7 @@ use crate::keys::HELP;
 /// Below this width the tree makes way for the code.
 const ROOM_FOR_TREE: u16 = 100;
 /// From this width on the detail stands beside the code, not under it.
-const ROOM_FOR_DETAIL: u16 = 130;
+const ROOM_FOR_DETAIL: u16 = 120;
 
 pub(crate) fn draw(frame: &mut Frame, app: &mut App) {
     let status = Paragraph::new(status(app)).wrap(Wrap { trim: true });

@@ -1,0 +1,121 @@
+//! Reads one commit and its notes. It does no I/O, so many can be read at once.
+
+use aihook_core::detect::{Mark, MarkKind, Place};
+use aihook_core::message::Message;
+use aihook_core::note::Note;
+use aihook_core::rules::{Facts, Judge, Reading};
+use aihook_core::{Credit, git_ai, keys};
+
+use super::{Attribution, GIT_AI, named};
+use crate::Commit;
+use crate::commit::distinct;
+
+/// A commit, and what has been looked up about it.
+pub(super) struct Dossier<'a> {
+    pub raw: &'a aihook_git::Commit,
+    /// Whether neither its author nor its committer is an AI.
+    pub is_by_people: bool,
+    pub note: Option<Note>,
+    pub git_ai: Option<Vec<u8>>,
+    pub qwen: Option<Vec<u8>>,
+}
+
+impl Dossier<'_> {
+    /// The attribution, as yet without its review; none for a commit with no AI mark.
+    pub(super) fn read(&self, judge: &Judge) -> Option<Attribution> {
+        let raw = self.raw;
+        let noted = self.note.as_ref().map(|note| judge.noted(note)).unwrap_or_default();
+        let records = self.git_ai.as_deref().and_then(git_ai::Note::parse);
+        let mut attested =
+            records.as_ref().map(|note| note.credits(&judge.agents)).unwrap_or_default();
+        let records_ai = !attested.is_empty();
+        let by_qwen = self.qwen.as_deref().and_then(git_ai::read_qwen_note);
+        let in_notes =
+            [("note", !noted.is_empty()), (GIT_AI, records_ai), ("qwen-note", by_qwen.is_some())];
+        attested.extend(by_qwen);
+        if self.is_by_people
+            && noted.is_empty()
+            && attested.is_empty()
+            && !judge.may_concern(&raw.message)
+        {
+            return None;
+        }
+
+        let message = raw.parsed();
+        let mut facts = Facts { noted: &noted, witnessed: &attested, ..Facts::default() };
+        if !self.is_by_people {
+            (facts.author, facts.committer) = (Some(&raw.author), Some(&raw.committer));
+        }
+        let reading = Some(judge.read(&message, facts)).filter(Reading::is_ai)?;
+        let in_notes = in_notes.iter().filter(|(_, is_there)| *is_there).map(|(name, _)| *name);
+        let sources =
+            distinct(sources(&reading).chain(in_notes)).into_iter().map(String::from).collect();
+        let credits = merged(reading.credits().into_iter());
+        let Credit { agent, model } = credits.first().cloned().unwrap_or_default();
+        let commit = Commit { ai: true, agent, model, credits, sources, ..Commit::unmarked(raw) };
+        let in_note = || self.note.as_ref()?.values(keys::AI_LINES).find_map(fraction);
+        Some(Attribution {
+            commit,
+            ai_lines: ai_lines(&message).or_else(in_note),
+            records,
+            records_ai,
+        })
+    }
+}
+
+/// The kinds of mark in a commit itself, the most deliberate first.
+fn sources(reading: &Reading<'_>) -> impl Iterator<Item = &'static str> {
+    let of_mark = |mark: &Mark| match (mark.kind, mark.place) {
+        (MarkKind::Attribution, Place::Trailer) => (0, "trailer"),
+        (MarkKind::CoAuthor, Place::Trailer) => (1, "co-author"),
+        (MarkKind::Attribution | MarkKind::CoAuthor, _) => (2, "stranded-trailer"),
+        _ => (3, "tool-mark"),
+    };
+    let mut found: Vec<_> =
+        reading.marks.iter().filter(|mark| mark.is_sign()).map(of_mark).collect();
+    if reading
+        .claims
+        .iter()
+        .any(|claim| claim.credit.is_some() && claim.placed && !claim.is_co_author())
+    {
+        found.push((0, "trailer"));
+    }
+    if !reading.identities.is_empty() {
+        found.push((4, "author"));
+    }
+    found.sort_unstable();
+    found.into_iter().map(|(_, name)| name)
+}
+
+/// Joins credits that could be the same AI: `codex` and `gpt-5.5` are `codex/gpt-5.5`.
+fn merged(credits: impl Iterator<Item = Credit>) -> Vec<Credit> {
+    let fit = |one: &Option<String>, other: &Option<String>| {
+        one.is_none() || other.is_none() || one == other
+    };
+    let mut merged: Vec<Credit> = Vec::new();
+    for credit in credits.map(named) {
+        match merged
+            .iter_mut()
+            .find(|known| fit(&known.agent, &credit.agent) && fit(&known.model, &credit.model))
+        {
+            Some(known) => {
+                known.agent = known.agent.take().or(credit.agent);
+                known.model = known.model.take().or(credit.model);
+            }
+            None => merged.push(credit),
+        }
+    }
+    if merged.is_empty() { vec![Credit::default()] } else { merged }
+}
+
+/// Only a lone trailer counts: those that a squash gathered are about other changes.
+fn ai_lines(message: &Message<'_>) -> Option<(u64, u64)> {
+    let mut trailers = message.trailers_named(keys::AI_LINES);
+    fraction(&trailers.next().filter(|_| trailers.next().is_none())?.value)
+}
+
+fn fraction(value: &str) -> Option<(u64, u64)> {
+    let (ai, added) = value.split_once('/')?;
+    let (ai, added): (u32, u32) = (ai.trim().parse().ok()?, added.trim().parse().ok()?);
+    (ai <= added).then_some((ai.into(), added.into()))
+}

@@ -1,0 +1,55 @@
+//! What is declared about each commit: the verdict of `check`, and other tools' notes.
+
+mod marks;
+mod reader;
+
+use std::collections::HashMap;
+
+use aihook_core::git_ai::{self, AgentId, Writer};
+use aihook_core::{Credit, models};
+
+pub(crate) use self::reader::Reader;
+use crate::Commit;
+
+/// The source of what a git-ai note attests.
+pub(crate) const GIT_AI: &str = "git-ai";
+
+/// The AI-attributed commits, by id.
+pub(crate) type Attributions = HashMap<String, Attribution>;
+
+pub(crate) struct Attribution {
+    pub commit: Commit,
+    /// From `Ai-Lines`: how many lines the AI wrote, of how many added.
+    pub ai_lines: Option<(u64, u64)>,
+    records: Option<git_ai::Note>,
+    /// Whether `records` gives any line to an AI. Only then are the unlisted ones not the AI's.
+    records_ai: bool,
+}
+
+/// What is known of one line of an AI-attributed commit.
+pub(crate) enum Author<'a> {
+    /// A record gives it to this agent.
+    Recorded(&'a AgentId),
+    /// No more than of its commit.
+    Commit,
+    /// Records give it to a person, or give the AI only other lines.
+    Unmarked,
+}
+
+impl Attribution {
+    /// `path` and `line` are as the commit has them.
+    pub(crate) fn author_of(&self, path: &[u8], line: usize) -> Author<'_> {
+        let records = self.records.as_ref().zip(u32::try_from(line).ok());
+        match records.and_then(|(records, line)| records.writer(path, line)) {
+            Some(Writer::Ai(agent)) => Author::Recorded(agent),
+            None if !self.records_ai => Author::Commit,
+            _ => Author::Unmarked,
+        }
+    }
+}
+
+/// The credit with its model under the one name that reports use.
+pub(crate) fn named(credit: Credit) -> Credit {
+    let model = credit.model.and_then(|model| models::canonical(&model, credit.agent.as_deref()));
+    Credit { model, ..credit }
+}
