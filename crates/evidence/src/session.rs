@@ -1,7 +1,7 @@
 //! What an agent's hooks have said about a session, for the git hooks that its commands run.
 
 use std::path::PathBuf;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use aihook_core::Result;
 use aihook_git::Repo;
@@ -11,8 +11,10 @@ use crate::names::is_plain;
 use crate::payload::{Moment, Payload};
 use crate::store::{self, Version};
 
-/// For how many seconds a pending commit keeps its model while other subagents work.
-const COMMIT_WAIT: u64 = 600;
+/// How long a pending commit keeps its model while other subagents work.
+const COMMIT_WAIT: Duration = Duration::from_secs(600);
+/// For how long a payload's model outranks the session's log.
+const GRACE: Duration = Duration::from_secs(60);
 
 /// One session's record in one work tree.
 #[derive(Debug)]
@@ -20,6 +22,8 @@ pub struct Session {
     path: PathBuf,
     stored: State,
     state: State,
+    /// Whether to write even an unchanged record, so that its time shows it to be current.
+    is_due: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
@@ -36,8 +40,8 @@ struct Model {
     /// Whether only the session's start named it, so that a switch could have gone unreported.
     from_start: bool,
     subagent: Option<String>,
-    /// When its commit was announced, until that has run.
-    committing_since: Option<u64>,
+    /// Whether its commit is announced, and has not run yet.
+    committing: bool,
 }
 
 /// The state of the work tree as the agent knows it.
@@ -50,8 +54,8 @@ pub struct View {
     pub head: Option<String>,
     /// A notice that waits for an answer that can carry it.
     pub untold: Option<String>,
-    /// Whether it has been told that its uncommitted work is over the limit.
-    pub told_size: bool,
+    /// The files and lines of uncommitted work that it was last told are over the limit.
+    pub told_size: Option<(usize, usize)>,
 }
 
 impl Session {
@@ -60,7 +64,7 @@ impl Session {
         let path = is_plain(id)
             .then(|| repo.state_dir().join("sessions").join(format!("{agent}.{id}.json")))?;
         let state: State = store::read(&path).unwrap_or_default();
-        Some(Self { path, stored: state.clone(), state })
+        Some(Self { path, stored: state.clone(), state, is_due: false })
     }
 
     /// Takes note of a payload's model. `commits` says that its tool is about to make a commit.
@@ -68,17 +72,15 @@ impl Session {
         let Some(name) = payload.model.clone() else { return };
         // Subagents share a session, and one's edit must not rename another's commit.
         let is_reserved = self.state.model.as_ref().is_some_and(|model| {
-            let waits = model
-                .committing_since
-                .is_some_and(|since| store::now().saturating_sub(since) < COMMIT_WAIT);
-            waits && model.subagent != payload.subagent
+            model.committing && model.subagent != payload.subagent && self.age() < COMMIT_WAIT
         });
         if commits || !is_reserved {
+            self.is_due = self.age() > GRACE / 2;
             self.state.model = Some(Model {
                 name,
                 from_start: payload.moment == Moment::Start,
                 subagent: payload.subagent.clone(),
-                committing_since: commits.then(store::now),
+                committing: commits,
             });
         }
     }
@@ -90,7 +92,7 @@ impl Session {
 
     /// Writes the record, if it has changed.
     pub fn save(&self) -> Result<()> {
-        if self.state == self.stored {
+        if self.state == self.stored && !self.is_due {
             return Ok(());
         }
         store::write_among(&self.path, &serde_json::to_vec(&self.state)?)
@@ -101,12 +103,19 @@ impl Session {
         self.state.model.as_ref().map(|model| model.name.as_str())
     }
 
-    /// Whether the model was only named when the session started.
-    pub(crate) fn model_is_from_start(&self) -> bool {
-        self.state.model.as_ref().is_some_and(|model| model.from_start)
-    }
-
+    /// When the model was last heard.
     pub(crate) fn modified(&self) -> Option<SystemTime> {
         store::modified(&self.path)
+    }
+
+    /// A log written after this knows better: the session has gone on without its hooks, or in
+    /// another repository, and may have switched models.
+    pub(crate) fn trusted_until(&self) -> Option<SystemTime> {
+        let grace = if self.state.model.as_ref()?.from_start { Duration::ZERO } else { GRACE };
+        Some(self.modified()? + grace)
+    }
+
+    fn age(&self) -> Duration {
+        self.modified().and_then(|time| time.elapsed().ok()).unwrap_or_default()
     }
 }

@@ -172,7 +172,8 @@ fn live_model(
         let source = "the session's latest hook payload".to_owned();
         Some(Found { model: record.model()?.to_owned(), source, time: record.modified() })
     });
-    if heard.is_some() && !record.is_some_and(|record| record.model_is_from_start()) {
+    let trusted_until = record.and_then(|record| record.trusted_until());
+    if trusted_until > Some(SystemTime::now()) {
         return heard;
     }
     let logged =
@@ -184,7 +185,7 @@ fn live_model(
         source: format!("the end of {}", path.display()),
         time: store::modified(&path),
     });
-    heard.into_iter().chain(logged).max_by_key(|found| found.time).or_else(|| {
+    logged.filter(|logged| logged.time >= trusted_until).or(heard).or_else(|| {
         let name = model_variable?;
         let model = env.get(name).filter(|model| reported_model(model).is_some())?;
         Some(Found { model: model.to_owned(), source: name.to_owned(), time: None })

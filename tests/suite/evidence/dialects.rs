@@ -87,6 +87,11 @@ fn reports(repo: &Sandbox) -> Vec<(&'static str, Value, &'static str)> {
         ("copilot", vs_code.clone(), "copilot/unknown"),
         ("claude-code", vs_code, "copilot/unknown"),
         (
+            "claude-code",
+            with(event(repo, "PostToolUse", "Edit", short), json!({"timestamp": "2026"})),
+            "copilot/unknown",
+        ),
+        (
             "cursor",
             cursor(repo, "afterFileEdit", json!({"file_path": path, "edits": [snake]})),
             "cursor/m",

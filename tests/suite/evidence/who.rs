@@ -17,6 +17,11 @@ fn claude_log(repo: &Sandbox, records: &[Value]) -> std::path::PathBuf {
     repo.write(repo.home.join(".claude/projects/-some-where/s1.jsonl"), lines(records))
 }
 
+fn set_age(file: &Path, seconds: u64) {
+    let time = std::time::SystemTime::now() - std::time::Duration::from_secs(seconds);
+    File::options().write(true).open(file).unwrap().set_modified(time).unwrap();
+}
+
 #[track_caller]
 fn commit_under(repo: &Sandbox, variables: &[(&str, &str)]) -> Vec<String> {
     repo.try_commit("Do some work").envs(variables.iter().copied()).ok();
@@ -128,14 +133,24 @@ fn a_placeholder_is_no_model() {
 fn the_model_at_the_start_lasts_until_the_log_moves_on() {
     let repo = project("");
     let log = claude_log(&repo, &[answer("old")]);
-    let set_time =
-        |time| File::options().write(true).open(&log).unwrap().set_modified(time).unwrap();
-    let minute = std::time::Duration::from_secs(60);
     send(&repo, "claude-code", &claude(&repo, "SessionStart", "", json!({})));
-    set_time(std::time::SystemTime::now() - minute);
+    set_age(&log, 5);
     assert_eq!(whoami(&repo, &CLAUDE), OPUS);
-    set_time(std::time::SystemTime::now() + minute);
+    set_age(&repo.path(".git/aihook/sessions/claude-code.s1.json"), 10);
+    set_age(&log, 0);
     assert_eq!(whoami(&repo, &CLAUDE), "claude-code/old");
+}
+
+#[test]
+fn a_payload_gives_way_to_a_log_that_went_on_without_it() {
+    let repo = project("");
+    agent_asks(&repo, "ls");
+    claude_log(&repo, &[answer("switched")]);
+    assert_eq!(whoami(&repo, &CLAUDE), OPUS);
+    set_age(&repo.path(".git/aihook/sessions/claude-code.s1.json"), 3600);
+    assert_eq!(whoami(&repo, &CLAUDE), "claude-code/switched");
+    agent_asks(&repo, "ls");
+    assert_eq!(whoami(&repo, &CLAUDE), OPUS);
 }
 
 #[test]
@@ -221,8 +236,7 @@ fn a_codex_subagent_is_its_own_thread() {
 fn of_two_nested_agents_the_one_that_was_active_last_commits() {
     let repo = project("");
     let log = claude_log(&repo, &[answer("claude-opus-5")]);
-    let earlier = std::time::SystemTime::now() - std::time::Duration::from_secs(60);
-    File::options().write(true).open(log).unwrap().set_modified(earlier).unwrap();
+    set_age(&log, 60);
     send(
         &repo,
         "codex",

@@ -15,8 +15,10 @@ use super::claim::Claim;
 use super::lines::{Counts, Lines};
 use crate::store::{self, LIFETIME, Version};
 
-/// The same edit, reported again within this many seconds, came through a second hook.
-const ECHO: u64 = 5;
+/// The same edit, reported again within this many seconds and edits of its file, came through a
+/// second hook.
+const ECHO_SECONDS: u64 = 5;
+const ECHO_DISTANCE: usize = 4;
 
 /// One edit to one file, or one `aihook mark` of it.
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -51,11 +53,13 @@ impl Entry {
     }
 
     fn echoes(&self, earlier: &Self) -> bool {
-        self.time.abs_diff(earlier.time) <= ECHO
+        // Two reports of one edit can differ in what they know of the lines that went.
+        let is_same_change = self.added == earlier.added
+            && (!self.added.is_empty() || self.removed == earlier.removed);
+        is_same_change
+            && self.credit.agent == earlier.credit.agent
             && self.mark.is_none()
             && earlier.mark.is_none()
-            && (&self.credit.agent, &self.added) == (&earlier.credit.agent, &earlier.added)
-            && !self.added.is_empty()
     }
 }
 
@@ -140,15 +144,20 @@ fn lock(repo: &Repo) -> Result<File> {
     Err(Error::failed("another process is holding the edit ledger"))
 }
 
+/// Of two reports of one edit, the later stays: it has had longer to learn the model.
 fn drop_echoes(entries: &mut [Entry]) {
-    let mut latest: HashMap<&str, &Entry> = HashMap::new();
-    let mut echoes = Vec::new();
+    let mut by_path: HashMap<&str, Vec<usize>> = HashMap::new();
+    let mut repeated = Vec::new();
     for (index, entry) in entries.iter().enumerate() {
-        if latest.insert(&entry.path, entry).is_some_and(|earlier| entry.echoes(earlier)) {
-            echoes.push(index);
-        }
+        let earlier = by_path.entry(&entry.path).or_default();
+        let recent =
+            earlier.iter().rev().take(ECHO_DISTANCE).map(|&index| (index, &entries[index]));
+        let mut recent =
+            recent.take_while(|(_, earlier)| entry.time.abs_diff(earlier.time) <= ECHO_SECONDS);
+        repeated.extend(recent.find(|(_, earlier)| entry.echoes(earlier)).map(|(index, _)| index));
+        earlier.push(index);
     }
-    for index in echoes {
+    for index in repeated {
         (entries[index].added, entries[index].removed) = Default::default();
     }
 }

@@ -128,6 +128,8 @@ impl Script {
             if let Some(assignment) = assignment(&first.text) {
                 self.assignments.push(assignment);
                 words = rest;
+            } else if first.text == "function" {
+                words = rest.get(1..).unwrap_or_default();
             } else if KEYWORDS.contains(&first.text.as_str()) {
                 words = rest;
             } else if let Some((_, valued, operands)) = WRAPPERS.iter().find(|row| row.0 == name) {

@@ -42,6 +42,8 @@ fn finds_commands_wherever_the_shell_would_run_them() {
         ">log 2>/dev/null git reset --hard &>all",
         "(git reset --hard)",
         "{ git reset --hard; }",
+        "function f { git reset --hard; }; f",
+        "f() { git reset --hard; }; f",
         "if true; then git reset --hard; fi",
         "for a in b; do git reset --hard; done",
         "case x in x) git reset --hard;; esac",

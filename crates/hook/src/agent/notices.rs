@@ -84,7 +84,7 @@ fn changed_files(repo: &Repo, old: &str, new: &str) -> Result<String> {
     Ok(lines)
 }
 
-/// Every edit past the limit is answered; after a command, only the first that passes it.
+/// Past the limit, every edit that changes the size is answered; of commands, only the first.
 fn watch_size(site: &Site, is_edit: bool, view: &mut View, reply: &mut Reply) -> Result<()> {
     let guard = &site.policy.guard;
     if guard.max_files == 0 && guard.max_lines == 0 {
@@ -99,8 +99,9 @@ fn watch_size(site: &Site, is_edit: bool, view: &mut View, reply: &mut Reply) ->
     .filter(|&(count, _, _, limit)| limit > 0 && count > limit)
     .map(|(count, noun, key, limit)| format!("{} ({key} is {limit})", text::plural(count, noun)))
     .collect();
-    let was_told = std::mem::replace(&mut view.told_size, !excess.is_empty());
-    if !excess.is_empty() && (is_edit || !was_told) {
+    let size = (!excess.is_empty()).then_some((files, lines));
+    let told = std::mem::replace(&mut view.told_size, size);
+    if size.is_some() && (told.is_none() || is_edit && told != size) {
         let problem = format!("uncommitted work has grown to {}", excess.join(" and "));
         reply.object(
             &site.policy,

@@ -74,8 +74,9 @@ pub(super) fn reaches_model(payload: &Payload) -> bool {
     match (payload.caller, payload.moment) {
         (_, Moment::Other) => false,
         (Caller::Cursor, _) => event.eq_ignore_ascii_case("postToolUse"),
-        (Caller::Claude | Caller::Codex | Caller::Qwen, _) | (_, Moment::After) => true,
-        (Caller::Gemini, moment) => moment != Moment::Before,
+        (Caller::Claude | Caller::Codex, _) | (_, Moment::After) => true,
+        // Qwen Code documents a notice before a tool, but drops it.
+        (Caller::Gemini | Caller::Qwen, moment) => moment != Moment::Before,
         (Caller::Copilot | Caller::OpenCode, _) => false,
     }
 }

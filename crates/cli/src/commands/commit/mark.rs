@@ -21,7 +21,7 @@ use crate::ui::{self, Format};
 #[command(after_help = "\
 Examples:
   aihook mark chatgpt/gpt-5.5
-  aihook mark claude/claude-opus-4-7 src/dates.rs --prompt 'parse ISO dates with time zones'
+  aihook mark chatgpt/gpt-5.5 src/dates.rs --prompt 'parse ISO dates with time zones'
   aihook mark --forget src/dates.rs")]
 pub struct Args {
     /// Who wrote the changes; without it, `mark` from your personal settings

@@ -65,6 +65,8 @@ impl Draft {
             Source::Autosquash => (Some(b"fixup! A commit".to_vec()), Certainty::Elsewhere),
             Source::Prepared => (None, Certainty::Unknown),
         };
+        // PowerShell quotes differently, so there a message is never spelt anew.
+        let certainty = if cfg!(windows) { Certainty::Elsewhere } else { certainty };
         let trailers = commit.trailers();
         let Some(text) = text.filter(|_| trailers.iter().all(|word| !word.dynamic)) else {
             return Ok(Self { text: b"Make a change\n".to_vec(), certainty: Certainty::Unknown });
