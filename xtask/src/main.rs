@@ -1,5 +1,6 @@
 //! Maintenance tasks: `cargo xtask --help`.
 
+mod agents;
 mod bench;
 mod dist;
 mod generate;
@@ -10,6 +11,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "cargo xtask", bin_name = "cargo xtask")]
 enum Task {
+    /// Drive the real agent CLIs against a scripted model
+    Agents(agents::Args),
     /// Measure speed and memory, as ratios within one run
     Bench(bench::Args),
     /// Write the schema, the command reference, completions and man pages
@@ -20,6 +23,7 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Agents(args) => agents::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Gen(args) => generate::run(&args),
         Task::Dist(args) => dist::run(&args),
