@@ -2,6 +2,7 @@
 
 mod audit;
 mod check;
+mod evidence;
 mod history;
 mod hook;
 mod install;
@@ -25,6 +26,7 @@ const SUITES: &[(&str, Suite)] = &[
     ("scan", scan::suite),
     ("audit", audit::suite),
     ("history", history::suite),
+    ("evidence", evidence::suite),
 ];
 
 #[derive(clap::Args)]
