@@ -274,10 +274,15 @@ fn one_unreadable_repository_is_named_and_the_rest_go_on() {
 }
 
 #[test]
-fn it_says_when_there_are_no_notes() {
+fn it_says_why_a_figure_may_be_low() {
     let repo = Sandbox::new();
     let commit = repo.commit(CODEX);
-    repo.aihook(&["report"]).ok().prints("No notes were found in repo");
+    repo.aihook(&["report"])
+        .ok()
+        .prints("No notes were found in repo")
+        .prints("No review is recorded");
     repo.annotate("aihook", &commit, "Ai-Reviewed: true\n");
     assert_eq!(repo.audit(&["report"])["remarks"], json!([]));
+    repo.policy("[attribution]\nstance = 'unmarked'\n");
+    repo.aihook(&["report"]).ok().prints("removes AI marks");
 }

@@ -2,6 +2,7 @@
 
 mod figures;
 mod models;
+mod remarks;
 mod repository;
 mod reverts;
 mod since;
@@ -111,6 +112,9 @@ fn name(audit: &Audit) -> String {
 fn unreadable(path: &Path, error: &Error) -> Unreadable {
     let repo = path.display().to_string();
     let cause = error.to_string();
-    let cause = cause.strip_prefix(&format!("{repo}: ")).unwrap_or(&cause).to_owned();
+    let unnamed = cause
+        .strip_prefix(&repo)
+        .and_then(|rest| rest.strip_prefix(": ").or(rest.strip_prefix(" is ")));
+    let cause = unnamed.unwrap_or(&cause).to_owned();
     Unreadable { repo, error: cause, hints: error.hints().to_vec() }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use aihook_core::policy::Stance;
 use aihook_core::{Error, Identity, Result};
 use aihook_git::{History, Range};
 
@@ -27,6 +28,8 @@ pub(super) struct Part {
     pub ai_commits: Vec<AiCommit>,
     pub measured: Option<Measured>,
     pub has_notes: bool,
+    /// Whether the policy has the hooks remove AI marks.
+    pub is_unmarked: bool,
 }
 
 /// What a walk over a range leaves behind.
@@ -51,6 +54,7 @@ pub(super) fn read(audit: &Audit, name: String, request: &Request<'_>) -> Result
         part.count(commit);
     })?;
     part.has_notes = walked.has_notes;
+    part.is_unmarked = audit.judge.policy.attribution.stance == Stance::Unmarked;
     if request.options.lines {
         part.measured = Some(measure(audit, &range, &walked, request)?);
     }

@@ -10,7 +10,7 @@ use jiff::tz::TimeZone;
 use super::repository::Part;
 use super::{
     AiCommit, AuthorRow, Counts, DirectoryRow, MonthRow, RepoRow, Report, Request, SourceRow,
-    Standing, Unreadable, WatermarkRow, models,
+    Standing, Unreadable, WatermarkRow, models, remarks,
 };
 use crate::CAVEAT;
 
@@ -19,8 +19,6 @@ const COMMIT_METHOD: &str = "A commit counts as AI-attributed if its message, it
 const LINE_METHOD: &str = "Each line that stands today goes to the commit that last changed it: \
     the upper bound takes all lines of AI-attributed commits unless finer records say which were \
     the AI's, and the lower bound only those that such records confirm.";
-const WHOLE_HISTORY: &str =
-    "The share of lines covers all of history; the range or date limits only the other figures.";
 
 pub(super) fn of(
     mut parts: Vec<Part>,
@@ -37,7 +35,7 @@ pub(super) fn of(
         by_author: authors(&parts),
         by_month: months(&parts),
         by_repo: parts.iter().map(repo_row).collect(),
-        remarks: remarks(&parts, request),
+        remarks: remarks::on(&parts, options),
         standing: options.lines.then(|| standing(&mut parts)),
         commits: parts.into_iter().flat_map(|part| part.ai_commits).collect(),
         unreadable,
@@ -126,25 +124,4 @@ fn standing(parts: &mut [Part]) -> Standing {
     }
     standing.by_directory.sort_by_key(|row| Reverse(row.lines.total));
     standing
-}
-
-fn remarks(parts: &[Part], request: &Request<'_>) -> Vec<String> {
-    let mut remarks = Vec::new();
-    let without = parts.iter().filter(|part| !part.has_notes && part.commits > 0);
-    let names: Vec<&str> = without.map(|part| part.name.as_str()).collect();
-    if !names.is_empty() {
-        remarks.push(format!(
-            "No notes were found in {}, and a clone does not bring them. If reviews or attribution \
-            are kept in notes, first run: git fetch origin 'refs/notes/*:refs/notes/*'",
-            names.join(", ")
-        ));
-    }
-    let options = request.options;
-    if options.lines
-        && (options.since.is_some()
-            || options.range.as_ref().is_some_and(|range| range.contains("..")))
-    {
-        remarks.push(WHOLE_HISTORY.to_owned());
-    }
-    remarks
 }

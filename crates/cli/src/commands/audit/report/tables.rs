@@ -40,10 +40,13 @@ pub(super) fn scope(report: &Report) -> String {
     if let Some(day) = report.since.as_ref().and_then(|since| since.get(..10)) {
         scope += &format!(" since {day}");
     }
+    if let (None, [first, .., last]) = (&report.since, &report.by_month[..]) {
+        scope += &format!(" from {} to {}", first.month, last.month);
+    }
     if let [only] = &report.by_repo[..]
         && let Some(head) = only.head.as_ref().and_then(|head| head.get(..10))
     {
-        scope += &format!(", up to {head}");
+        scope += &format!(", ending at {head}");
     }
     scope
 }

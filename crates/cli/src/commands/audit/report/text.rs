@@ -36,7 +36,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report, most_rows: usize) -> i
     }
     writeln!(out)?;
     for note in tables::notes(report) {
-        writeln!(out, "{}", printable(&note))?;
+        writeln!(out, "{}", wrapped(&printable(&note)))?;
     }
     for missing in &report.unreadable {
         writeln!(out, "Incomplete: {} could not be read.", printable(&missing.repo))?;
@@ -51,12 +51,16 @@ fn first_model(row: &AiCommit) -> String {
     }
 }
 
-/// Breaks prose between words, and starts each sentence on a line of its own.
+/// Breaks prose between words. Each sentence, and a command to paste, starts a line of its own.
 fn wrapped(prose: &str) -> String {
     let mut lines: Vec<String> = Vec::new();
     for word in prose.split(' ') {
         match lines.last_mut() {
-            Some(line) if line.len() + word.len() < PROSE_WIDTH && !line.ends_with('.') => {
+            Some(line)
+                if line.len() + word.len() < PROSE_WIDTH
+                    && !line.ends_with('.')
+                    && !line.ends_with("run:") =>
+            {
                 *line += &format!(" {word}");
             }
             _ => lines.push(word.to_owned()),
