@@ -156,6 +156,8 @@ fn text_reads_a_file_or_standard_input_however_it_was_saved() {
     outside.write("body.md", utf16);
     let piped = outside.aihook(&["text", "--format=json"]).stdin(body).code(1).json();
     assert_eq!(outside.aihook(&["text", "--format=json", "--input=body.md"]).code(1).json(), piped);
+    let old_mac = outside.aihook(&["text", "--format=json"]).stdin(body.replace('\n', ""));
+    assert_eq!(old_mac.code(1).json(), piped);
     assert_eq!(piped["findings"][0]["tool"], "claude-code");
     assert_eq!(piped["findings"][0]["confidence"], "medium");
     outside.aihook(&["text", "--min-confidence=high"]).stdin(body).ok().prints("no AI mark");

@@ -9,10 +9,12 @@ pub(crate) struct Hash(pub(crate) u64);
 impl Hash {
     pub(crate) const EMPTY: Self = Self(0xcbf2_9ce4_8422_2325);
 
+    #[inline]
     pub(crate) const fn byte(self, byte: u8) -> Self {
         Self((self.0 ^ byte.to_ascii_lowercase() as u64).wrapping_mul(0x0100_0000_01b3))
     }
 
+    #[inline]
     pub(crate) const fn text(mut self, text: &str) -> Self {
         let bytes = text.as_bytes();
         let mut at = 0;
@@ -24,45 +26,52 @@ impl Hash {
     }
 
     /// A position in a table of `size` entries.
+    #[inline]
     pub(crate) const fn slot(self, size: usize) -> usize {
         (self.0 ^ (self.0 >> 32)) as usize % size
     }
 }
 
-/// A fixed set of words, written as one string with white space between them.
+/// A fixed set of words, written as one string with white space between them, and kept as hashes.
 ///
-/// Nearly every word asked about is absent, and a bit filter says so without reading the list.
+/// Nearly every word asked about is absent, and one bit of a filter says so.
 pub(crate) struct WordSet {
-    list: &'static str,
     filter: [u64; Self::BITS / 64],
+    hashes: [u32; Self::CAPACITY],
+    len: usize,
 }
 
 impl WordSet {
-    const BITS: usize = 2048;
+    const BITS: usize = 512;
+    const CAPACITY: usize = 128;
 
-    pub(crate) const fn new(list: &'static str) -> Self {
+    pub(crate) const fn new(list: &str) -> Self {
+        let mut set = Self { filter: [0; Self::BITS / 64], hashes: [0; Self::CAPACITY], len: 0 };
         let bytes = list.as_bytes();
-        let mut filter = [0; Self::BITS / 64];
         let mut hash = Hash::EMPTY;
         let mut at = 0;
         while at <= bytes.len() {
-            if at == bytes.len() || bytes[at].is_ascii_whitespace() {
-                let bit = hash.slot(Self::BITS);
-                filter[bit / 64] |= 1 << (bit % 64);
-                hash = Hash::EMPTY;
-            } else {
+            if at < bytes.len() && !bytes[at].is_ascii_whitespace() {
                 hash = hash.byte(bytes[at]);
+            } else if hash.0 != Hash::EMPTY.0 {
+                let bit = hash.slot(Self::BITS);
+                set.filter[bit / 64] |= 1 << (bit % 64);
+                set.hashes[set.len] = hash.0 as u32;
+                set.len += 1;
+                hash = Hash::EMPTY;
             }
             at += 1;
         }
-        Self { list, filter }
+        set
     }
 
     /// Whether `word` is in the set, in any ASCII letter case.
+    #[inline]
     pub(crate) fn has(&self, word: &str) -> bool {
-        let bit = Hash::EMPTY.text(word).slot(Self::BITS);
+        let hash = Hash::EMPTY.text(word);
+        let bit = hash.slot(Self::BITS);
         self.filter[bit / 64] & (1 << (bit % 64)) != 0
-            && self.list.split_ascii_whitespace().any(|own| own.eq_ignore_ascii_case(word))
+            && self.hashes[..self.len].contains(&(hash.0 as u32))
     }
 
     /// Whether any word of `text` is in the set.
@@ -116,6 +125,7 @@ pub(crate) struct Words<'a> {
 impl<'a> Iterator for Words<'a> {
     type Item = Word<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Word<'a>> {
         const TWO_BYTE_LETTER: std::ops::RangeInclusive<u8> = 0xC3..=0xDF;
         let bytes = self.text.as_bytes();

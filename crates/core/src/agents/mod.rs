@@ -104,17 +104,26 @@ impl Agents {
                 if first.start < covered {
                     continue;
                 }
-                let builtin = builtin_name(text, first, rest.clone());
-                let found = match self.custom_name(first, &rest) {
-                    Some(own) if builtin.is_none_or(|other| other.end < own.end) => Some(own),
-                    _ => builtin,
-                };
-                if let Some(named) = found {
+                if let Some(named) = self.name_from(text, first, &rest) {
                     covered = named.end;
                     return Some(named);
                 }
             }
         })
+    }
+
+    /// The agent's name that starts at the first word of `text`.
+    pub(crate) fn leading_name(&self, text: &str) -> Option<Named<'_>> {
+        let mut rest = words(text);
+        self.name_from(text, rest.next()?, &rest)
+    }
+
+    fn name_from(&self, text: &str, first: Word<'_>, rest: &Words<'_>) -> Option<Named<'_>> {
+        let builtin = builtin_name(text, first, rest.clone());
+        match self.custom_name(first, rest) {
+            Some(own) if builtin.is_none_or(|other| other.end < own.end) => Some(own),
+            _ => builtin,
+        }
     }
 
     fn custom_name(&self, first: Word<'_>, rest: &Words<'_>) -> Option<Named<'_>> {

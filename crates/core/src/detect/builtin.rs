@@ -2,6 +2,7 @@
 
 use super::detector::{Detector, Finding, Input};
 use super::mark::{Confidence, MarkKind};
+use super::sieve::Sieve;
 use super::value::{LONGEST, clip, further_agents};
 use super::{marks, mention, read_identity};
 use crate::agents::Agents;
@@ -20,7 +21,7 @@ pub fn builtin_detectors(agents: &Agents, minimum: Confidence) -> Vec<Box<dyn De
         Box::new(NotesDetector { agents: agents.clone() }),
     ];
     if minimum == Confidence::Low {
-        detectors.push(Box::new(MentionDetector { agents: agents.clone() }));
+        detectors.push(Box::new(MentionDetector::new(agents)));
     }
     detectors
 }
@@ -113,17 +114,32 @@ impl Detector for NotesDetector {
 }
 
 /// Finds the names of tools and models as whole words. Its findings are named `toolmention`.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct MentionDetector {
     agents: Agents,
+    sieve: Sieve,
+}
+
+impl MentionDetector {
+    fn new(agents: &Agents) -> Self {
+        Self { agents: agents.clone(), sieve: mention::sieve(agents) }
+    }
+}
+
+impl Default for MentionDetector {
+    fn default() -> Self {
+        Self::new(&Agents::builtin())
+    }
 }
 
 impl Detector for MentionDetector {
     fn detect(&self, input: &Input<'_>) -> Vec<Finding> {
-        let found = mention::find(input.text(), &self.agents).into_iter().map(|(credit, spelt)| {
-            let detail = format!("{MENTIONS}{}", clip(spelt));
-            Finding::new("toolmention", Confidence::Low, detail).with_credit(credit)
-        });
+        let found = mention::find(input.text(), &self.agents, &self.sieve).into_iter().map(
+            |(credit, spelt)| {
+                let detail = format!("{MENTIONS}{}", clip(spelt));
+                Finding::new("toolmention", Confidence::Low, detail).with_credit(credit)
+            },
+        );
         found.collect()
     }
 }

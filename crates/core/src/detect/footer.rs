@@ -107,11 +107,12 @@ fn read_tag(subject: &str, after: &str, agents: &Agents) -> Option<Footer> {
 /// `Codex assisted with the tests`, `AI assistance was used to prepare this`.
 fn read_active(line: &str, agents: &Agents) -> Option<Footer> {
     const DEEDS: [&str; 2] = [" assisted with ", " assistance was used"];
-    let start = line.as_bytes().get(..48).unwrap_or(line.as_bytes());
-    let at = memchr::memchr_iter(b' ', start)
-        .find(|&at| DEEDS.iter().any(|deed| line[at..].starts_with(deed)))?;
-    let doer = &line[..at];
-    let reading = name::read(doer, agents).filter(|_| doer.starts_with(char::is_uppercase))?;
+    if !line.starts_with(char::is_uppercase) {
+        return None;
+    }
+    let mut ends = words(line).take(3).map(|word| word.end());
+    let doer = &line[..ends.find(|&at| DEEDS.iter().any(|deed| line[at..].starts_with(deed)))?];
+    let reading = name::read(doer, agents)?;
     let is_ai = match reading.basis {
         Basis::Name(Strength::Personal) => doer == "Claude",
         basis => matches!(basis, Basis::Name(_) | Basis::Model | Basis::Generic),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use memchr::memchr_iter;
+use memchr::{memchr_iter, memchr3};
 
 use super::mark::{Confidence, Mark, MarkKind, Place};
 use super::value::{clip, read_value};
@@ -37,12 +37,16 @@ impl Line<'_> {
         if whole.is_empty() {
             return;
         }
+        let place = if self.is_subject { Place::Inline } else { Place::Stranded };
+        // Most lines are prose without the signs that every mark but a footer has.
+        if memchr3(b':', b'@', b'\\', self.text.as_bytes()).is_none() && self.text.is_ascii() {
+            return found.extend(self.read_footer(whole, place, agents));
+        }
         let before = found.len();
         if self.text.contains('\\') && self.text.contains("\\n") {
             self.read_escaped(agents, found);
         }
         if found.len() == before {
-            let place = if self.is_subject { Place::Inline } else { Place::Stranded };
             let own = self.read_part(whole.clone(), place, agents);
             found.extend(own.or_else(|| self.read_embedded(whole.clone(), agents)));
         }
@@ -78,9 +82,7 @@ impl Line<'_> {
 
     fn read_part(self, span: Range<usize>, place: Place, agents: &Agents) -> Option<Candidate> {
         let text = &self.text[span.clone()];
-        if text.starts_with('>') || text.starts_with("- [ ]") || text.starts_with("* [ ]") {
-            return None;
-        }
+
         // A squash puts `* ` before each subject, and some agents an emoji before a trailer.
         let bare = text.trim_start_matches(|c: char| !c.is_ascii() || c == ' ');
         let listed = bare.strip_prefix("* ");
@@ -97,9 +99,18 @@ impl Line<'_> {
             let credit = name::credit(Some(agent.id()), None);
             return Some(self.candidate(MarkKind::SessionLink, span, place, credit));
         }
+        self.read_footer(span, place, agents)
+    }
+
+    fn read_footer(self, span: Range<usize>, place: Place, agents: &Agents) -> Option<Candidate> {
+        let text = &self.text[span.clone()];
+        if text.starts_with('>') || text.starts_with("- [ ]") || text.starts_with("* [ ]") {
+            return None;
+        }
         let sentence = SENTENCE_LEADS.iter().find_map(|lead| strip_prefix(text, lead));
         let sentence = sentence.unwrap_or(text);
-        let sentence = sentence.trim_end_matches("</sub>").trim_end_matches("</sup>");
+        let closed = ["</sub>", "</sup>"].iter().find_map(|tag| sentence.strip_suffix(tag));
+        let sentence = closed.unwrap_or(sentence);
         let footer = footer::read(sentence, agents)?;
         let place = if footer.is_whole { place } else { Place::Inline };
         let found = self.candidate(MarkKind::Footer, span, place, footer.credit);

@@ -90,16 +90,17 @@ fn candidates<'a>(
 /// The whole value of a trailer that goes on in indented lines, and the number of those.
 fn unfold<'a>(line: Line<'_>, below: impl Iterator<Item = &'a [u8]>) -> Option<(String, usize)> {
     const MOST_LINES: usize = 8;
-    if line.is_subject || line.text.ends_with(['>', ')']) {
+    let carries_on = |bytes: &&[u8]| matches!(bytes.first(), Some(b' ' | b'\t'));
+    let mut below = below.peekable();
+    if line.is_subject || !below.peek().is_some_and(carries_on) || line.text.ends_with(['>', ')']) {
         return None;
     }
     let (_, value) =
         keyed::split(line.text).filter(|(key, _)| key.contains('-') && !key.contains(' '))?;
-    let carries_on = |bytes: &&[u8]| matches!(bytes.first(), Some(b' ' | b'\t'));
     let more: Vec<_> =
         below.take(MOST_LINES).take_while(carries_on).map(<[u8]>::trim_ascii).collect();
-    let joined = || format!("{value} {}", readable(&more.join(&b' '))).trim().to_owned();
-    (!more.is_empty()).then(|| (joined(), more.len()))
+    let joined = format!("{value} {}", readable(&more.join(&b' ')));
+    Some((joined.trim().to_owned(), more.len()))
 }
 
 /// A co-author in no list is an AI if a footer of the same message names it.

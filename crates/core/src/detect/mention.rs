@@ -1,7 +1,7 @@
 //! Names of tools and models in running text: the findings of low confidence.
 
-use std::collections::HashSet;
-
+use super::sieve::Sieve;
+use super::value::clip;
 use super::{model, name};
 use crate::Credit;
 use crate::agents::{Agents, Named, Strength};
@@ -10,30 +10,50 @@ use crate::words::WordSet;
 /// Names that are words too, but seldom enough to count without a capital letter.
 const RARE_WORDS: WordSet = WordSet::new("aider claude gemini qwen replit");
 
+/// A sieve for the names of these agents and of all models.
+pub(super) fn sieve(agents: &Agents) -> Sieve {
+    let names = agents
+        .iter()
+        .flat_map(|agent| [agent.id(), agent.name()].into_iter().chain(agent.aliases()));
+    let joined: Vec<String> =
+        names.flat_map(|name| [name.to_owned(), name.replace(' ', "")]).collect();
+    Sieve::new(joined.iter().map(String::as_str).chain(model::families()))
+}
+
 /// Each agent and each model that `text` names as a whole word, once, with its spelling there.
-pub(super) fn find<'a>(text: &'a str, agents: &Agents) -> Vec<(Credit, &'a str)> {
-    const MOST_MODELS: usize = 32;
-    let mut found = Vec::new();
-    let mut seen = HashSet::new();
-    for named in agents.names_in(text) {
-        let spelt = &text[named.start..named.end];
-        let is_name = named.strength == Strength::Distinct
-            || spelt.starts_with(char::is_uppercase)
-            || RARE_WORDS.has(spelt);
-        if is_name && !belongs_to_person(text, &named) && seen.insert(named.agent.id()) {
-            found.push((name::credit(Some(named.agent.id()), None), spelt));
+pub(super) fn find<'a>(text: &'a str, agents: &Agents, sieve: &Sieve) -> Vec<(Credit, &'a str)> {
+    const MOST: usize = 128;
+    let mut found: Vec<(Credit, &str)> = Vec::new();
+    let mut covered = 0;
+    for start in sieve.starts(text) {
+        let is_inside_word =
+            text[..start].ends_with(|c: char| c.is_alphanumeric() && c.len_utf8() < 3);
+        if start < covered || is_inside_word || found.len() == MOST {
+            continue;
         }
-    }
-    let mut rest = text;
-    let mut models = HashSet::new();
-    while let Some(range) = model::find(rest).filter(|_| models.len() < MOST_MODELS) {
-        let spelt = &rest[range.clone()];
-        if models.insert(spelt) {
-            found.push((name::credit(None, Some(spelt)), spelt));
+        let Some((credit, spelt)) = name_at(text, start, agents) else { continue };
+        covered = start + spelt.len();
+        if found.iter().all(|(other, _)| *other != credit) {
+            found.push((credit, spelt));
         }
-        rest = &rest[range.end..];
     }
     found
+}
+
+fn name_at<'a>(text: &'a str, start: usize, agents: &Agents) -> Option<(Credit, &'a str)> {
+    let rest = clip(&text[start..]);
+    if model::leads(rest) {
+        let spelt = &rest[model::find(rest)?];
+        return Some((name::credit(None, Some(spelt)), spelt));
+    }
+    let named = agents.leading_name(rest)?;
+    let spelt = &rest[..named.end];
+    let is_name = named.strength == Strength::Distinct
+        || spelt.starts_with(char::is_uppercase)
+        || RARE_WORDS.has(spelt);
+    let named = Named { start, end: start + named.end, ..named };
+    (is_name && !belongs_to_person(text, &named))
+        .then(|| (name::credit(Some(named.agent.id()), None), spelt))
 }
 
 /// Whether the name is part of an address, or stands in a line that credits a person.

@@ -15,6 +15,7 @@ mod marks;
 mod mention;
 mod model;
 mod name;
+mod sieve;
 mod value;
 mod vocabulary;
 

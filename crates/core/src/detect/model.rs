@@ -5,15 +5,19 @@ use std::ops::Range;
 use crate::words::{Word, WordSet, Words, words};
 
 /// Families whose name alone means a model.
-const DISTINCT: WordSet =
-    WordSet::new("deepseek codestral devstral magistral mixtral codellama starcoder nemotron");
+const DISTINCT_LIST: &str =
+    "deepseek codestral devstral magistral mixtral codellama starcoder nemotron";
 
 /// Families that are a model with any version, even one joined to them: `gpt5`, `qwen3`.
-const TECHNICAL: WordSet = WordSet::new("gpt glm qwen llama grok minimax chatgptv");
+const TECHNICAL_LIST: &str = "gpt glm qwen llama grok minimax chatgptv";
 
 /// Families that are also names or words, and could be a handle with a digit joined to them.
-const WORDLIKE: WordSet =
-    WordSet::new("claude opus sonnet haiku fable mythos gemini gemma kimi mistral phi granite");
+const WORDLIKE_LIST: &str =
+    "claude opus sonnet haiku fable mythos gemini gemma kimi mistral phi granite";
+
+const DISTINCT: WordSet = WordSet::new(DISTINCT_LIST);
+const TECHNICAL: WordSet = WordSet::new(TECHNICAL_LIST);
+const WORDLIKE: WordSet = WordSet::new(WORDLIKE_LIST);
 
 /// Words that make a family name a model without a version: `Claude Opus`, `Gemini Flash`.
 const TIERS: WordSet =
@@ -24,6 +28,13 @@ const SUFFIXES: WordSet = WordSet::new(
     "mini nano lite max plus turbo preview exp thinking high xhigh low fast instruct coder codex
      sol spark air",
 );
+
+/// The words with which the names of models start.
+pub(super) fn families<'a>() -> impl Iterator<Item = &'a str> {
+    [DISTINCT_LIST, TECHNICAL_LIST, WORDLIKE_LIST, "o1 o3 o4"]
+        .into_iter()
+        .flat_map(|list| list.split(' '))
+}
 
 /// Where the first model's name stands in `text`.
 pub(super) fn find(text: &str) -> Option<Range<usize>> {
@@ -42,7 +53,7 @@ pub(super) fn leads(text: &str) -> bool {
     rest.next().is_some_and(|word| starts_model(text, word, rest))
 }
 
-pub(super) fn starts_model(text: &str, word: Word<'_>, mut rest: Words<'_>) -> bool {
+fn starts_model(text: &str, word: Word<'_>, mut rest: Words<'_>) -> bool {
     let digit = word.text.bytes().position(|byte| byte.is_ascii_digit());
     let (family, joined) = word.text.split_at(digit.unwrap_or(word.text.len()));
     if DISTINCT.has(family) {

@@ -92,10 +92,24 @@ const BARE_MODELS: WordSet = WordSet::new("opus sonnet haiku fable gpt grok llam
 
 /// Reads `text` as the name of an AI.
 pub(super) fn read(text: &str, agents: &Agents) -> Option<Reading> {
+    if is_plain(text, agents) {
+        return None;
+    }
     let parts = Parts::of(text);
     model_via_agent(text, agents)
         .or_else(|| known_head(parts, agents))
         .or_else(|| unknown_head(text, parts, agents))
+}
+
+/// Whether `text` is like nearly every person's name: it has no word or sign that any reading needs.
+fn is_plain(text: &str, agents: &Agents) -> bool {
+    let is_telling = |word: Word<'_>| {
+        QUALIFIERS.has(word.text) || vocab::says_ai(word) || vocab::is_ai_compound(word)
+    };
+    !text.bytes().any(|byte| matches!(byte, b'/' | b':' | b'(' | b'<' | b'+'))
+        && !words(text).any(is_telling)
+        && agents.names_in(text).next().is_none()
+        && model::find(text).is_none()
 }
 
 /// `house-7b via Crush`: whatever stands first is in the model's place.

@@ -47,7 +47,10 @@ pub(super) fn further_agents(value: &str, first: &Credit, agents: &Agents) -> Ve
 
 /// The start of `text`, as far as any name can reach.
 pub(super) fn clip(text: &str) -> &str {
-    let end = (0..=LONGEST.min(text.len())).rfind(|&at| text.is_char_boundary(at));
+    if text.len() <= LONGEST {
+        return text;
+    }
+    let end = (0..=LONGEST).rfind(|&at| text.is_char_boundary(at));
     &text[..end.unwrap_or(0)]
 }
 

@@ -133,3 +133,12 @@ fn a_list_of_tools_gives_a_finding_for_each() {
     let tools: Vec<_> = found.into_iter().filter_map(|finding| finding.tool).collect();
     assert_eq!(tools, ["gitlab-duo", "opencode", "codex"]);
 }
+
+#[test]
+fn every_distinctive_name_is_a_mention() {
+    for name in ["claudecode", "OpenDevin", "gitlab-duo", "Amazon Q", "v0.dev", "o3-mini", "qwen3"]
+    {
+        let found = findings(&format!("Try {name} 使用"), "\n", Confidence::Low);
+        assert_eq!(found[0].detail, format!("mentions {name}"));
+    }
+}
