@@ -140,3 +140,13 @@ fn a_full_disk_is_named_and_nothing_changes() {
         ran.prints("No space left").prints(STAMP[0]);
     }
 }
+
+#[test]
+fn a_reader_that_goes_away_does_not_stop_the_work() {
+    let repo = started();
+    work(&repo, "Add", &[]);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    assert!(backfill(&repo, &[]).into_command().stdout(writer).status().unwrap().success());
+    assert_eq!(repo.trailers("HEAD"), STAMP);
+}

@@ -94,6 +94,19 @@ fn work_that_is_in_the_way_is_saved_first() {
 }
 
 #[test]
+fn an_empty_or_a_bare_repository_is_no_trouble() {
+    Sandbox::new().aihook(&["recover"]).ok().prints("nothing to recover");
+    let repo = started();
+    let old = work(&repo, "Add", &[]);
+    repo.git(&["clone", "-q", "--bare", ".", "../bare.git"]).ok();
+    let bare = repo.at("bare.git");
+    backfill(&bare, &[]).ok();
+    assert_eq!(bare.trailers("HEAD"), STAMP);
+    restore(&bare, &old).ok();
+    assert_eq!(bare.rev("HEAD"), old);
+}
+
+#[test]
 fn a_stash_is_applied_and_kept() {
     let repo = started();
     repo.stage("base.txt", "staged\n");

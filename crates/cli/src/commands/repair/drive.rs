@@ -9,7 +9,7 @@ use aihook_core::{Result, text};
 use aihook_git::Range;
 use aihook_rewrite::{Consent, Effects, Outcome, Plan, Rewrite, fix};
 
-use super::{Session, show};
+use super::{Session, even_if_unread, show};
 use crate::ui::{self, Format};
 
 /// The flags of every command that asks before it acts.
@@ -62,53 +62,41 @@ pub fn run(session: &Session, job: &Job<'_>) -> Result<Vec<Verdict>> {
     let Job { plan, consent, asking, .. } = *job;
     let rewrite = Rewrite::prepare(&session.repo, plan, consent)?;
     let effects = rewrite.effects.clone();
-    let as_text = asking.output.format == Format::Text;
     let acts = plan.changes() > 0 && !asking.dry_run;
-    if as_text {
-        show::plan(&mut ui::styled(), plan, &effects, consent)?;
-    } else if acts && !asking.yes && session.can_ask() {
-        show::plan(&mut anstream::AutoStream::auto(io::stderr()), plan, &effects, consent)?;
-    }
+    session.preview(asking, |mut out| show::plan(&mut out, plan, &effects, consent))?;
     let outcome = acts.then(|| session.confirm(asking.yes).and_then(|()| rewrite.apply()));
     let outcome = outcome.transpose()?;
-    let faults = faults(session, job, outcome.as_ref())?;
-    if as_text {
-        let mut out = ui::styled();
-        writeln!(out, "{}", show::summary(job))?;
-        if let Some(outcome) = &outcome {
-            moved(&mut out, session, plan, outcome)?;
-        }
-        out.flush()?;
-    } else {
-        ui::print_json(&show::json(job, &effects, outcome.as_ref(), &faults))?;
-    }
+    let faults = faults(session, plan, outcome.as_ref());
+    even_if_unread(match asking.output.format {
+        Format::Text => conclude(session, job, outcome.as_ref()),
+        Format::Json => ui::print_json(&show::json(job, &effects, outcome.as_ref(), &faults)),
+    })?;
     advise(session, plan, &effects, outcome.as_ref());
     Ok(faults)
 }
 
 /// What `aihook check` says of the commits as they are now; nothing while changes are only planned.
-fn faults(session: &Session, job: &Job<'_>, outcome: Option<&Outcome>) -> Result<Vec<Verdict>> {
-    let span = &job.plan.span;
-    if job.plan.changes() > 0 && outcome.is_none()
-        || span.range.require_whole(&session.repo).is_err()
-    {
-        return Ok(Vec::new());
+///
+/// The work is done by now, so a range that cannot be judged must not make it look failed.
+fn faults(session: &Session, plan: &Plan, outcome: Option<&Outcome>) -> Vec<Verdict> {
+    if plan.changes() > 0 && outcome.is_none() {
+        return Vec::new();
     }
+    let span = &plan.span;
     let tip = outcome.map_or(span.tip.as_str(), |outcome| outcome.id_of(&span.tip));
     let range = Range { include: vec![tip.to_owned()], exclude: span.range.exclude.clone() };
-    fix::faults(&session.repo, &session.judge, &range)
+    fix::faults(&session.repo, &session.judge, &range).unwrap_or_default()
 }
 
-fn moved(out: &mut impl Write, session: &Session, plan: &Plan, outcome: &Outcome) -> Result<()> {
-    let Some(new) = outcome.moved.get(&plan.span.tip) else { return Ok(()) };
-    let (old, new) = (text::short_hash(&plan.span.tip), text::short_hash(new));
-    let branch = text::printable(plan.span.branch.name());
-    writeln!(
-        out,
-        "the hash of {branch} moved from {old} to {new}; to undo: {}",
-        session.way_back(old)
-    )?;
-    Ok(())
+fn conclude(session: &Session, job: &Job<'_>, outcome: Option<&Outcome>) -> Result<()> {
+    let (mut out, span) = (ui::plain(), &job.plan.span);
+    writeln!(out, "{}", show::summary(job))?;
+    if let Some(new) = outcome.and_then(|outcome| outcome.moved.get(&span.tip)) {
+        let (old, new) = (text::short_hash(&span.tip), text::short_hash(new));
+        let (branch, undo) = (text::printable(span.branch.name()), session.way_back(old));
+        writeln!(out, "the hash of {branch} moved from {old} to {new}; to undo: {undo}")?;
+    }
+    Ok(out.flush()?)
 }
 
 /// Says what is left for the user to do, as aihook never pushes and moves only one branch.

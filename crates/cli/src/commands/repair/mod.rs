@@ -8,6 +8,7 @@ mod review;
 mod show;
 mod squash;
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use aihook_core::rules::Judge;
@@ -15,7 +16,8 @@ use aihook_core::{Error, Result};
 use aihook_evidence::{Env, Who};
 use aihook_git::Repo;
 
-use crate::ui;
+use self::drive::Asking;
+use crate::ui::{self, Format};
 
 #[derive(Debug, clap::Subcommand)]
 pub enum Command {
@@ -85,6 +87,20 @@ impl Session {
         .hint("the person runs it in a terminal of their own; `aihook whoami` shows the evidence"))
     }
 
+    /// Shows what is about to happen: on standard error, where JSON has standard output.
+    fn preview(
+        &self,
+        asking: Asking,
+        show: impl FnOnce(&mut dyn Write) -> Result<()>,
+    ) -> Result<()> {
+        let will_ask = !asking.yes && !asking.dry_run && self.can_ask();
+        even_if_unread(match asking.output.format {
+            Format::Text => show(&mut ui::styled()),
+            Format::Json if will_ask => show(&mut anstream::stderr()),
+            Format::Json => Ok(()),
+        })
+    }
+
     /// Gets the go-ahead for what has just been shown.
     fn confirm(&self, yes: bool) -> Result<()> {
         if yes {
@@ -103,4 +119,9 @@ impl Session {
     fn way_back(&self, id: &str) -> String {
         format!("aihook recover {id}{}", if self.can_ask() { "" } else { " --yes" })
     }
+}
+
+/// Passes over a closed pipe, which would otherwise end the command as a success half-way.
+fn even_if_unread(written: Result<()>) -> Result<()> {
+    written.or_else(|error| if error.is_closed_pipe() { Ok(()) } else { Err(error) })
 }

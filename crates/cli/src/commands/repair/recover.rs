@@ -1,6 +1,6 @@
 //! `aihook recover`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::process::ExitCode;
 
 use aihook_core::{Result, text};
@@ -69,16 +69,11 @@ fn list(session: &Session, states: &[State], args: &Args) -> Result<()> {
 
 fn restore(session: &Session, state: &State, asking: Asking) -> Result<()> {
     let difference = state.difference(&session.repo)?;
-    let as_text = asking.output.format == Format::Text;
-    if as_text {
-        describe(&mut ui::styled(), state, &difference)?;
-    } else if !asking.yes && session.can_ask() {
-        describe(&mut anstream::AutoStream::auto(io::stderr()), state, &difference)?;
-    }
+    session.preview(asking, |mut out| describe(&mut out, state, &difference))?;
     let go = || session.confirm(asking.yes).and_then(|()| recover::restore(&session.repo, state));
     let restored = (!asking.dry_run).then(go).transpose()?;
     let undo = restored.as_ref().and_then(|restored| restored.undo.as_deref());
-    if as_text {
+    if asking.output.format == Format::Text {
         let mut out = ui::plain();
         let way_back = undo.map(|id| format!("; to undo: {}", session.way_back(id)));
         let done = if asking.dry_run { "dry run: would have restored" } else { "restored" };
