@@ -28,7 +28,7 @@ impl Repo {
         (id.len() >= 40 && id.bytes().all(|digit| digit.is_ascii_hexdigit())).then(|| id.to_owned())
     }
 
-    fn packed(&self, name: &str) -> Option<String> {
+    pub(crate) fn packed(&self, name: &str) -> Option<String> {
         let refs = fs::read(self.common_dir().join("packed-refs")).ok()?;
         let before = refs.get(..refs.find(format!(" {name}\n"))?)?;
         Some(before.rsplit_str("\n").next()?.to_str().ok()?.to_owned())

@@ -9,6 +9,7 @@ pub mod diff;
 pub mod files;
 mod head;
 pub mod history;
+mod loose;
 mod notes;
 mod range;
 mod repo;

@@ -131,6 +131,25 @@ fn rewrites_that_lose_nothing_are_silent() {
 }
 
 #[test]
+fn a_persons_amend_starts_no_process_and_packed_commits_are_still_read() {
+    let repo = started();
+    let hook = |old: &str| {
+        reword(&repo, "Better").ok();
+        repo.hook(&["post-rewrite", "amend"]).stdin(format!("{old} {}\n", repo.rev("HEAD")))
+    };
+    hook(&work(&repo, "By hand", &[])).env("PATH", "").ok().silent();
+    let old = work(&repo, "Add", &STAMP);
+    repo.git(&["gc", "-q"]).ok();
+    hook(&old).ok().says(RULE);
+
+    let noted = work(&repo, "Noted", &[]);
+    repo.git(&["notes", "--ref=aihook", "add", "-m", STAMP[0]]).ok();
+    repo.git(&["pack-refs", "--all"]).ok();
+    hook(&noted).ok().silent();
+    assert_eq!(note(&repo, "HEAD"), [STAMP[0]]);
+}
+
+#[test]
 fn a_person_can_say_that_the_work_was_removed() {
     let repo = hooked();
     work(&repo, "Add", &STAMP);

@@ -1,11 +1,11 @@
 //! `post-rewrite`: carries our notes over an amend or a rebase, and notices dropped attribution.
 //!
-//! For commits with no sign of AI this costs one git process, which reads their messages.
+//! Amending a person's recent commit starts no process; otherwise one reads the messages.
 
 mod event;
 mod notes;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ffi::OsString;
 use std::io::IsTerminal;
 use std::process::ExitCode;
@@ -25,17 +25,18 @@ use crate::say;
 pub(crate) fn run(args: &[OsString]) -> Result<ExitCode> {
     let repo = Repo::for_hook()?;
     let event = Event::read(&repo, args)?;
-    if event.groups.is_empty() {
+    let (judge, lost) = (Judge::new(policy::load(&repo)?), Lost::open(&repo));
+    if is_plain(&repo, &event, &judge, &lost) {
         return Ok(ExitCode::SUCCESS);
     }
     // Asking for the notes ref among the commits says whether it exists, at no further cost.
     let names = event.ids().cloned().chain([NOTES_REF.to_owned()]);
     let commits = gather::read(&repo, names)?.into_iter();
     let commits: HashMap<_, _> = commits.map(|commit| (commit.hash.clone(), commit)).collect();
-    let has_notes = event.ids().collect::<std::collections::HashSet<_>>().len() < commits.len();
+    let has_notes = event.ids().collect::<HashSet<_>>().len() < commits.len();
     let mut watcher = Watcher {
-        judge: Judge::new(policy::load(&repo)?),
-        lost: Lost::open(&repo),
+        judge,
+        lost,
         notes: if has_notes { Notes::open(&repo, NOTES_REF)? } else { Notes::default() },
         is_rebase: event.is_rebase,
         repo: &repo,
@@ -47,6 +48,16 @@ pub(crate) fn run(args: &[OsString]) -> Result<ExitCode> {
         }
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// Whether the files alone show that the old commits had nothing to lose or to pass on.
+fn is_plain(repo: &Repo, event: &Event, judge: &Judge, lost: &Lost) -> bool {
+    let is_plain = |id: &String| {
+        !lost.has(id) && repo.loose_message(id).is_some_and(|message| !judge.may_concern(&message))
+    };
+    event.groups.is_empty()
+        || event.groups.iter().flat_map(|group| &group.olds).all(is_plain)
+            && repo.surely_lacks_ref(NOTES_REF)
 }
 
 struct Watcher<'a> {
