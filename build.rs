@@ -1,0 +1,31 @@
+//! Links `aihook-hook` for a quick start, as loading it is most of what a person's commit costs.
+
+use std::env;
+use std::path::Path;
+use std::process::Command;
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    let var = |name: &str| env::var(name).unwrap_or_default();
+    let native_glibc = var("TARGET").ends_with("-linux-gnu") && var("TARGET") == var("HOST");
+    // Whoever passes flags of their own, as distributions and sanitizers do, has chosen how to link.
+    if !native_glibc
+        || !var("CARGO_ENCODED_RUSTFLAGS").is_empty()
+        || !var("RUSTC_LINKER").is_empty()
+    {
+        return;
+    }
+    // A fixed address spares the loader some 17,000 relocations, most of them in Unicode tables.
+    // The program has no unsafe code of its own, and libraries, heap and stack stay randomised.
+    link("-no-pie");
+    // With the unwinder linked in, there is one shared library less to load.
+    let found = Command::new("cc").arg("-print-file-name=libgcc_eh.a").output();
+    let archive = found.map(|found| String::from_utf8_lossy(&found.stdout).trim().to_owned());
+    if let Some(archive) = archive.ok().filter(|archive| Path::new(archive).is_file()) {
+        ["-Wl,--whole-archive", &archive, "-Wl,--no-whole-archive"].into_iter().for_each(link);
+    }
+}
+
+fn link(argument: &str) {
+    println!("cargo::rustc-link-arg-bin=aihook-hook={argument}");
+}
