@@ -28,7 +28,7 @@ fn claim_1() {
     let repo = project("");
     repo.commit_file("a.rs", CODE, "Landed");
     restore(&repo, "ledger.jsonl", LEDGER);
-    restore(&repo, "claim.json", include_str!("../../fixtures/formats/claim-1.json"));
+    restore(&repo, "claim.jsonl", include_str!("../../fixtures/formats/claim-1.jsonl"));
     repo.write("a.rs", CODE.repeat(2));
     assert_eq!(person_commits(&repo), NOBODY);
 }

@@ -1,7 +1,8 @@
 //! The lines that the latest attempt to commit would use, until it is known to have succeeded.
 
 use std::collections::HashMap;
-use std::fs;
+use std::fs::{self, File};
+use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
 
 use aihook_core::{Result, text};
@@ -15,15 +16,17 @@ use crate::store::{self, Version};
 /// How many of a claim's files are looked for in history.
 const WITNESSES: usize = 16;
 
+/// Stored as two lines, so that the first can be read without the files.
 #[derive(Clone, Debug, Deserialize, Serialize)]
-pub(super) struct Claim<Files = Vec<Used>> {
+pub(super) struct Claim {
     version: Version,
     /// Seconds since 1970.
     time: u64,
     /// HEAD and its branch, before the commit.
     head: Option<String>,
     branch: Option<String>,
-    files: Files,
+    #[serde(skip)]
+    files: Vec<Used>,
 }
 
 /// What one file of a commit takes from the ledger.
@@ -39,19 +42,18 @@ pub(super) struct Used {
 }
 
 fn path(repo: &Repo) -> PathBuf {
-    repo.state_dir().join("claim.json")
+    repo.state_dir().join("claim.jsonl")
 }
 
 impl Claim {
     pub fn stake(repo: &Repo, files: &[Used]) -> Result<()> {
-        let claim = Claim {
-            version: Version::One,
-            time: store::now(),
-            head: repo.head()?,
-            branch: repo.branch()?,
-            files,
-        };
-        files::write_quickly(&path(repo), &serde_json::to_vec(&claim)?)
+        let (head, branch) = (repo.head()?, repo.branch()?);
+        let claim =
+            Self { version: Version::One, time: store::now(), head, branch, files: Vec::new() };
+        let mut bytes = serde_json::to_vec(&claim)?;
+        bytes.push(b'\n');
+        serde_json::to_writer(&mut bytes, files)?;
+        files::write_quickly(&path(repo), &bytes)
     }
 
     pub fn withdraw(repo: &Repo) {
@@ -61,11 +63,13 @@ impl Claim {
     /// The last claim, if its commit is in history now. One that was refused, or undone by a reset,
     /// leaves its lines for the next attempt.
     pub fn landed(repo: &Repo) -> Option<Self> {
-        let before: Claim<serde::de::IgnoredAny> = store::read(&path(repo))?;
-        if before.head == repo.head().ok()? && before.branch == repo.branch().ok()? {
+        let mut lines = BufReader::new(File::open(path(repo)).ok()?).lines();
+        let mut claim: Self = serde_json::from_str(&lines.next()?.ok()?).ok()?;
+        if claim.head == repo.head().ok()? && claim.branch == repo.branch().ok()? {
             return None;
         }
-        store::read(&path(repo)).filter(|claim: &Self| claim.is_in_history(repo).unwrap_or(false))
+        claim.files = serde_json::from_str(&lines.next()?.ok()?).ok()?;
+        claim.is_in_history(repo).ok()?.then_some(claim)
     }
 
     fn is_in_history(&self, repo: &Repo) -> Result<bool> {

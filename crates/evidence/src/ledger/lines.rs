@@ -9,14 +9,17 @@ use xxhash_rust::xxh3::xxh3_64;
 /// Appends `line` to `squeezed`, without its white space.
 pub(super) fn squeeze(line: &[u8], squeezed: &mut Vec<u8>) {
     let line = aihook_core::text::strip_bom(line);
-    let mut end = squeezed.len();
-    squeezed.resize(end + line.len(), 0);
-    // Copying every byte and then deciding whether to keep it leaves no branch to mispredict.
-    for &byte in line {
-        squeezed[end] = byte;
-        end += usize::from(byte > b' ');
+    // Every byte is copied and then kept or not, by an index that cannot leave the buffer, so the loop
+    // has no branch.
+    let mut buffer = [0; 256];
+    for chunk in line.chunks(255) {
+        let mut end = 0_u8;
+        for &byte in chunk {
+            buffer[usize::from(end)] = byte;
+            end += u8::from(byte > b' ');
+        }
+        squeezed.extend_from_slice(&buffer[..usize::from(end)]);
     }
-    squeezed.truncate(end);
 }
 
 /// Whether a byte is part of a word or number, in any script.
@@ -70,26 +73,17 @@ impl Lines {
 
 impl Serialize for Lines {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut digits = vec![0; self.0.len() * 16];
-        for (hash, digits) in self.0.iter().zip(digits.chunks_exact_mut(16)) {
-            for (index, digit) in digits.iter_mut().enumerate() {
-                *digit = b"0123456789abcdef"[(hash >> (60 - 4 * index)) as usize & 15];
-            }
-        }
-        serializer.serialize_str(&String::from_utf8_lossy(&digits))
+        let bytes: Vec<[u8; 8]> = self.0.iter().map(|hash| hash.to_be_bytes()).collect();
+        serializer.serialize_str(&const_hex::encode(bytes.as_flattened()))
     }
 }
 
 impl<'de> Deserialize<'de> for Lines {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let digits = <&str>::deserialize(deserializer)?.as_bytes();
-        if digits.len() % 16 != 0 {
-            return Err(de::Error::custom("a hash is cut short"));
-        }
-        // The low four bits of `a` to `f` are 1 to 6, and only letters have bit 6 set.
-        let value = |digit: u8| u64::from((digit & 15) + 9 * (digit >> 6));
-        let hash = |digits: &[u8]| digits.iter().fold(0, |hash, &digit| hash << 4 | value(digit));
-        Ok(Self(digits.chunks_exact(16).map(hash).collect()))
+        let digits = <&str>::deserialize(deserializer)?;
+        let mut bytes = vec![[0; 8]; digits.len() / 16];
+        const_hex::decode_to_slice(digits, bytes.as_flattened_mut()).map_err(de::Error::custom)?;
+        Ok(Self(bytes.into_iter().map(u64::from_be_bytes).collect()))
     }
 }
 
@@ -155,6 +149,12 @@ mod tests {
             Lines::of(b"    b=1;\nif(a){\n")
         );
         assert_eq!(Lines::of("文档\n".as_bytes()).0.len(), 1);
+    }
+
+    #[test]
+    fn a_long_line_is_squeezed_whole() {
+        assert_eq!(Lines::of(&b"a ".repeat(600)), Lines::of(&[b'a'; 600]));
+        assert_ne!(Lines::of(&[b'a'; 601]), Lines::of(&[b'a'; 600]));
     }
 
     #[test]
