@@ -90,10 +90,11 @@ fn classify(key: &str) -> Key {
     const HELPED: WordSet = WordSet::new("assisted aided helped assist assistance paired");
     const MADE: WordSet =
         WordSet::new("generated authored written created made built implemented developed coded");
-    const DECLARED: WordSet =
-        WordSet::new("generated assisted assistance assist authored used disclosure involvement");
+    const DECLARED: WordSet = WordSet::new(
+        "generated assisted assistance assist authored used usage disclosure involvement",
+    );
     const THINGS: WordSet = WordSet::new(
-        "assistant tool tools model models agent agents use usage contribution name version by for",
+        "assistant tool tools model models agent agents use contribution name version by for",
     );
     const LABELS: WordSet = WordSet::new("ai llm model agent assistant tool");
     let mut parts = words(key).map(|word| word.text);
@@ -170,7 +171,9 @@ fn read_declaration(key: &str, value: &str, agents: &Agents) -> Option<Credit> {
         let is_id = !value.contains(' ') && value.contains(['-', '.']);
         name::credit(None, (is_model && is_id).then_some(value))
     };
-    is_deliberate.then(|| named.unwrap_or_else(spelt))
+    // `AI usage: …` can also be about a product's quota.
+    let speaks_for_itself = !key.eq_ignore_ascii_case("AI usage");
+    named.or_else(|| speaks_for_itself.then(spelt)).filter(|_| is_deliberate)
 }
 
 fn read_label(key: &str, value: &str, agents: &Agents) -> Option<Credit> {
