@@ -216,11 +216,17 @@ fn try_pre_commit(program: &str) {
     managed.reinstall();
     round_trip(sandbox, &[], || {
         assert_stamps(sandbox);
-        assert_eq!(take_log(sandbox), "older\ntheir commit-msg\n");
+        // From git 2.54, prek is a hook in git's config, and those run first.
+        let log = take_log(sandbox);
+        assert!(
+            ["older\ntheir commit-msg\n", "their commit-msg\nolder\n"].contains(&log.as_str()),
+            "{log}"
+        );
     });
     sandbox.aihook(&["install"]).ok();
     tool(sandbox, &format!("{install} -f")).ok();
-    sandbox.aihook(&["doctor"]).code(1);
+    let is_dead = sandbox.try_commit(BAD_MESSAGE).run().code == 0;
+    sandbox.aihook(&["doctor"]).code(is_dead.into());
     sandbox.aihook(&["install"]).ok();
     assert_refused(sandbox.try_commit(BAD_MESSAGE));
 }
