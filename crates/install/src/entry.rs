@@ -1,17 +1,18 @@
 //! Adds aihook's entry to a file that belongs to somebody else, and takes it out again.
 
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use aihook_core::text::{BOM, strip_bom};
-use aihook_core::{Context, Error, Result};
-use aihook_git::Repo;
+use aihook_core::{Error, Result};
+use aihook_git::{Repo, files};
 use bstr::ByteSlice;
 
 use crate::plan::root;
 use crate::plan::{Mode, Plan, Step, in_project, shown};
 use crate::program::NAME;
 use crate::record::{Origin, Record};
+
+const SIZE_LIMIT: usize = 16 << 20;
 
 /// Why a file cannot be edited, in words that follow its name.
 pub(crate) type Unfit = String;
@@ -90,7 +91,7 @@ impl<'a> Editor<'a> {
 
     /// Plans to take `entry` out of the file, if it is there and ours to take.
     pub(crate) fn remove(&mut self, path: &Path, entry: &dyn Entry) -> Result<()> {
-        let before = read(path)?.unwrap_or_default();
+        let before = peek(path);
         if !before.contains_str(NAME) {
             self.record.files.remove(&self.shown(path));
             return Ok(());
@@ -197,11 +198,19 @@ pub(crate) fn newline(text: &str) -> &'static str {
 
 /// A file's content, or `None` if there is no such file.
 pub(crate) fn read(path: &Path) -> Result<Option<Vec<u8>>> {
-    use io::ErrorKind::{NotADirectory, NotFound};
-    match fs::read(path) {
-        Err(error) if matches!(error.kind(), NotFound | NotADirectory) => Ok(None),
-        other => other.map(Some).context(|| format!("cannot read {}", path.display())),
+    let unfit = |why| Err(Error::failed(format!("{} {why}", path.display())));
+    match path.metadata() {
+        Err(_) => Ok(None),
+        // A checked-out link can lead to a device that never ends.
+        Ok(file) if !file.is_file() => unfit("is not a file"),
+        Ok(file) if file.len() > SIZE_LIMIT as u64 => unfit("is larger than the limit of 16 MiB"),
+        Ok(_) => files::read_bounded(path, SIZE_LIMIT),
     }
+}
+
+/// A file's content, to look for marks in. It is empty if [`read`] gives none.
+pub(crate) fn peek(path: &Path) -> Vec<u8> {
+    read(path).ok().flatten().unwrap_or_default()
 }
 
 /// `path` without links and `..`, as far as it exists.

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use aihook_core::policy::presets::Preset;
 use aihook_core::policy::{POLICY_FILE, Policy};
 use aihook_core::{Error, Result};
-use aihook_git::{Repo, files};
+use aihook_git::Repo;
 use bstr::ByteSlice;
 
-use crate::entry::read;
+use crate::entry::peek;
 use crate::plan::{Mode, Note, Plan, Step, shown};
 
 /// The policy's JSON Schema, as `cargo xtask gen` writes it.
@@ -74,9 +74,9 @@ pub fn init(repo: &Repo, options: &InitOptions) -> Result<Plan> {
 
 /// The step that gives this clone the schema, if its policy points at one that is absent or old.
 pub(crate) fn refresh_schema(repo: &Repo) -> Option<Step> {
-    let policy = files::read_bounded(&aihook_check::policy::path(repo)?, 100).ok()??;
-    let stored = read(&repo.common_dir().join(SCHEMA_FILE)).ok()?;
-    let stale = policy.contains_str(SCHEMA_FILE) && stored.as_deref() != Some(SCHEMA.as_bytes());
+    let policy = peek(&aihook_check::policy::path(repo)?);
+    let stored = peek(&repo.common_dir().join(SCHEMA_FILE));
+    let stale = policy.contains_str(SCHEMA_FILE) && stored != SCHEMA.as_bytes();
     stale.then(|| write_schema(repo))
 }
 

@@ -18,6 +18,11 @@ pub(crate) const LOOKUP: &str =
 /// Every entry that runs aihook holds this word.
 pub(crate) const NAME: &str = "aihook-hook";
 
+/// Whether a command is one that aihook wrote, in this version or another, and not the user.
+pub(crate) fn is_generated(command: &str) -> bool {
+    command.contains(CONFIG_KEY)
+}
+
 /// The `aihook-hook` executable that hooks will run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Program(PathBuf);

@@ -42,6 +42,28 @@ fn lefthook_yaml_keeps_every_line() {
 }
 
 #[test]
+fn the_users_own_lefthook_command_for_aihook_stays() {
+    let own = [
+        (
+            "lefthook.yml",
+            "commit-msg:\n  commands:\n    aihook:\n      run: aihook-hook commit-msg {1}\n",
+        ),
+        (
+            "lefthook.json",
+            r#"{"commit-msg": {"commands": {"aihook": {"run": "aihook-hook commit-msg {1}"}}}}"#,
+        ),
+        (
+            "lefthook.toml",
+            "\n[commit-msg.commands.aihook]\nrun = '''\nif :; then aihook-hook commit-msg {1}; fi\n'''\n",
+        ),
+    ];
+    for (name, original) in own {
+        let sandbox = with_file(name, original);
+        round_trip(&sandbox, &[], || assert_eq!(sandbox.read(name), original));
+    }
+}
+
+#[test]
 fn lefthook_is_given_no_hook_that_it_does_not_have() {
     let original = "pre-commit:\n  commands:\n    lint:\n      run: lint\n";
     let sandbox = with_file("lefthook.yml", original);
@@ -61,6 +83,14 @@ fn a_lefthook_config_that_cannot_be_edited_is_left_to_the_user() {
         sandbox.aihook(&["install"]).code(1).says(".lefthook.yaml is").says("use_stdin: true");
         assert_eq!(sandbox.read(".lefthook.yaml"), original);
         sandbox.aihook(&["doctor"]).ok().prints("will displace aihook");
+    }
+}
+
+#[test]
+fn a_lefthook_config_that_would_fill_the_memory_is_not_loaded() {
+    let doubling = (1..60).map(|n| format!("k{n}: &a{n} [*a{0}, *a{0}]\n", n - 1));
+    for text in [format!("k0: &a0 [x]\n{}", doubling.collect::<String>()), "- ".repeat(100_000)] {
+        with_file("lefthook.yml", &text).aihook(&["install"]).code(1).says("too large or too deep");
     }
 }
 

@@ -144,6 +144,15 @@ fn hooks_that_are_switched_off_stay_off() {
 }
 
 #[test]
+fn a_checked_out_link_to_a_device_is_not_read() {
+    let sandbox = Sandbox::new();
+    for file in [".claude/settings.json", "lefthook.yml", "package.json"] {
+        link(&sandbox, file, "/dev/zero");
+    }
+    round_trip(&sandbox, &[], || drop(sandbox.aihook(&["doctor"]).ok()));
+}
+
+#[test]
 fn a_checked_out_link_does_not_lead_an_edit_out_of_the_project() {
     for target in ["../../home/.gitconfig", "../.git/config", "../../home/absent"] {
         let sandbox = Sandbox::new();

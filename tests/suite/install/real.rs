@@ -274,3 +274,29 @@ fn git_lfs_uploads_whichever_came_first() {
         sandbox.git(&["push"]).code(1).says("review-invalid");
     }
 }
+
+/// Python lends the terminal that plain `cargo test` cannot count on.
+#[test]
+#[ignore = "needs .ci/managers"]
+fn a_person_at_a_terminal_is_asked_and_an_agent_is_not() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".qwen/settings.json", "{}");
+    let at_terminal = |command: &str, keys: &str| {
+        let spawn =
+            r#""$TOOLS/python/bin/python" -c 'import pty, sys; pty.spawn(sys.argv[1:])' "$0" "$1""#;
+        tool(&sandbox, spawn)
+            .args([AIHOOK, command])
+            .envs([("PATH", short_path().as_str()), ("TERM", "xterm")])
+            .stdin(keys)
+    };
+    at_terminal("install", "")
+        .env("GEMINI_CLI", "1")
+        .env("GEMINI_CLI_IN_SHELL", "1")
+        .ok()
+        .prints("--agent qwen-code");
+    assert_eq!(sandbox.read(".qwen/settings.json"), "{}");
+    at_terminal("install", "\n").ok().prints("updated .qwen/settings.json");
+    at_terminal("init", "j\ny\n").ok();
+    let policy = sandbox.read(".aiattrib.toml");
+    assert!(policy.contains("subject_max = 50") && policy.contains("[\"main\"]"), "{policy}");
+}

@@ -11,7 +11,7 @@ use aihook_evidence::wiring::{self, Layout, Wiring};
 use aihook_git::Repo;
 
 use self::settings::{Plugin, Settings};
-use crate::entry::{Editor, Entry, holds_entry, read};
+use crate::entry::{Editor, Entry, holds_entry, peek};
 use crate::plan::Note;
 use crate::plan::root;
 use crate::program::on_path;
@@ -53,10 +53,7 @@ impl Agent {
 
     /// Whether the project's settings for it run aihook.
     pub fn is_joined(self, repo: &Repo) -> bool {
-        read(&self.path(repo))
-            .ok()
-            .flatten()
-            .is_some_and(|content| holds_entry(&*self.entry(), &content))
+        holds_entry(&*self.entry(), &peek(&self.path(repo)))
     }
 
     /// Whether it is on `PATH`, or the project has a directory for it.

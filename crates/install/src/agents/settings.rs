@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use crate::entry::{Entry, Unfit, utf8};
 use crate::json::{self, Document};
-use crate::program::{CONFIG_KEY, LOOKUP, NAME};
+use crate::program::{LOOKUP, NAME, is_generated};
 
 /// The keys under which agents expect a handler's command.
 const COMMAND_KEYS: [&str; 2] = ["command", "bash"];
@@ -111,10 +111,6 @@ impl Entry for Settings {
         let is_ours_alone = matches!(bare.as_str(), "{}" | r#"{"version":1,"hooks":{}}"#);
         Ok(if is_ours_alone { Vec::new() } else { rest.into_bytes() })
     }
-}
-
-fn is_generated(command: &str) -> bool {
-    command.contains(CONFIG_KEY)
 }
 
 /// The commands of a handler, or of a group's handlers.

@@ -7,7 +7,7 @@ use aihook_git::Repo;
 use serde_json::Value;
 
 use super::Agent;
-use crate::entry::utf8;
+use crate::entry::{peek, utf8};
 use crate::json::Document;
 use crate::plan::Note;
 use crate::plan::root;
@@ -51,7 +51,7 @@ pub(crate) fn step(agent: Agent) -> &'static str {
 }
 
 fn settings(path: &Path) -> Option<Value> {
-    Document::parse(utf8(&fs::read(path).ok()?).ok()?).ok()?.top.to_serde_value()
+    Document::parse(utf8(&peek(path)).ok()?).ok()?.top.to_serde_value()
 }
 
 fn codex_approves(hooks_file: &Path) -> bool {

@@ -5,7 +5,7 @@ use bstr::ByteSlice;
 
 use super::{Check, REINSTALL, Status};
 use crate::agents::{Agent, trust};
-use crate::entry::{past_bom, read};
+use crate::entry::{past_bom, peek};
 use crate::plan::Note;
 use crate::program::NAME;
 
@@ -13,10 +13,7 @@ use crate::program::NAME;
 pub(super) fn examine(repo: &Repo, agent: Agent) -> Option<Check> {
     let (id, file) = (agent.id(), agent.file());
     let join = format!("{REINSTALL} --agent {id}");
-    let content = match read(&agent.path(repo)) {
-        Ok(content) => content.unwrap_or_default(),
-        Err(error) => return Some(Check::failed(id, &error)),
-    };
+    let content = peek(&agent.path(repo));
     if !content.contains_str(NAME) {
         let note = Note::new("not joined, so its edits count only when it commits them itself");
         return agent.is_found(repo).then(|| Check::new(id, Status::Warn, note.hint(join)));

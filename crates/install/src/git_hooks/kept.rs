@@ -8,7 +8,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::shim;
-use crate::entry::Editor;
+use crate::entry::{Editor, peek};
 use crate::hook::Hook;
 use crate::plan::{Note, Step};
 
@@ -65,9 +65,7 @@ impl<'a> Kept<'a> {
     pub(crate) fn mirror(&self, editor: &mut Editor) {
         for name in names_in(self.hooks).filter(is_neighbour) {
             let path = self.path.join(&name);
-            let is_shim =
-                || fs::read(self.hooks.join(&name)).is_ok_and(|file| shim::is_shim(&file));
-            if !is_present(&path) && !is_shim() {
+            if !is_present(&path) && !shim::is_shim(&peek(&self.hooks.join(&name))) {
                 let target = self.target_for(&name);
                 editor.plan.quietly(Step::Link { path, target });
             }

@@ -1,6 +1,5 @@
 //! Puts a shim in the place of one hook, and the hook back in its place.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use aihook_core::Result;
@@ -9,7 +8,7 @@ use bstr::ByteSlice;
 use super::directory::{Directory, Reach};
 use super::kept::{Kept, is_present, names_in, unused_name};
 use super::{script, shim};
-use crate::entry::Editor;
+use crate::entry::{Editor, peek, read};
 use crate::hook::Hook;
 use crate::managers::Manager;
 use crate::plan::{Mode, Note, Step};
@@ -31,7 +30,7 @@ impl<'a> Slot<'a> {
     }
 
     fn at(dir: &'a Directory, hook: Hook, path: PathBuf) -> Self {
-        Self { dir, hook, content: fs::read(&path).unwrap_or_default(), path }
+        Self { dir, hook, content: peek(&path), path }
     }
 
     pub(crate) fn manager(&self) -> Option<Manager> {
@@ -60,6 +59,7 @@ impl<'a> Slot<'a> {
             || (is_executable(&self.path)
                 && !self.path.is_symlink()
                 && !self.holds_shim()
+                && read(&self.path).is_ok()
                 && script::is_shell(&self.content)
                 && !names_in(&self.dir.path).any(links_here))
     }

@@ -16,7 +16,7 @@ use crate::hook::Hook;
 use crate::json::{self, Document};
 use crate::plan::Note;
 use crate::plan::root;
-use crate::program::LOOKUP;
+use crate::program::{LOOKUP, is_generated};
 
 /// The name of our command under each hook.
 pub(super) const COMMAND: &str = "aihook";
@@ -104,7 +104,9 @@ impl Config {
                     Some(("run", run.into())),
                 ];
                 let commands = json::child(&json::child(&document.top, hook.name())?, "commands")?;
-                json::set(&commands, COMMAND, json::object(fields.into_iter().flatten()));
+                if commands.get(COMMAND).is_none_or(|old| is_generated(&old.to_string())) {
+                    json::set(&commands, COMMAND, json::object(fields.into_iter().flatten()));
+                }
             }
         }
         Ok(document.text())
@@ -164,7 +166,8 @@ fn remove_json(text: &str) -> Result<String, Unfit> {
     let document = Document::parse(text)?;
     for hook in Hook::ALL {
         let Some(settings) = document.top.object_value(hook.name()) else { continue };
-        if let Some(ours) = settings.object_value("commands").and_then(|all| all.get(COMMAND)) {
+        let named = settings.object_value("commands").and_then(|all| all.get(COMMAND));
+        if let Some(ours) = named.filter(|command| is_generated(&command.to_string())) {
             ours.remove();
             json::prune(&settings, "commands");
             json::prune(&document.top, hook.name());
@@ -183,8 +186,10 @@ fn remove_toml(text: &str) -> String {
     let end = format!("fi{eol}'''{eol}");
     Hook::ALL.into_iter().fold(text.to_owned(), |text, hook| {
         let split = text.split_once(&format!("{eol}{}", toml_header(hook)));
-        let kept =
-            split.and_then(|(before, rest)| Some(format!("{before}{}", rest.split_once(&end)?.1)));
+        let kept = split.and_then(|(before, rest)| {
+            let (table, after) = rest.split_once(&end)?;
+            (is_generated(table) && !table.contains("\n[")).then(|| format!("{before}{after}"))
+        });
         kept.unwrap_or(text)
     })
 }

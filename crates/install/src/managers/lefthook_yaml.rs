@@ -3,14 +3,17 @@
 //! A YAML parser then checks that the result means what it should. That catches the styles which
 //! lines cannot show, such as flow mappings and aliases.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
+use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::yaml::Hash;
 use yaml_rust2::{Yaml, YamlLoader};
 
 use super::lefthook::{COMMAND, Command, Config};
 use crate::entry::{Unfit, newline};
 use crate::hook::Hook;
+use crate::program::is_generated;
 
 const USUAL_STEP: &str = "  ";
 
@@ -55,7 +58,37 @@ fn key(name: &str) -> Yaml {
     Yaml::String(name.to_owned())
 }
 
+/// Whether the document stays small and shallow when the loader copies out its aliases.
+fn is_modest(text: &str) -> bool {
+    const SIZE_LIMIT: usize = 1_000_000;
+    const DEPTH_LIMIT: usize = 100;
+    let mut parser = Parser::new_from_str(text);
+    let (mut size, mut open, mut sizes) = (0, Vec::new(), HashMap::new());
+    while size < SIZE_LIMIT && open.len() < DEPTH_LIMIT {
+        match parser.next_token().map(|(event, _)| event) {
+            Err(_) | Ok(Event::StreamEnd) => return true,
+            Ok(Event::MappingStart(anchor, _) | Event::SequenceStart(anchor, _)) => {
+                open.push((anchor, size))
+            }
+            Ok(Event::MappingEnd | Event::SequenceEnd) => {
+                sizes.extend(open.pop().map(|(anchor, start)| (anchor, size - start)));
+            }
+            Ok(Event::Scalar(value, _, anchor, _)) => {
+                sizes.insert(anchor, value.len());
+                size += value.len();
+            }
+            Ok(Event::Alias(anchor)) => size += sizes.get(&anchor).unwrap_or(&0),
+            Ok(_) => {}
+        }
+        size += 1;
+    }
+    false
+}
+
 fn parse(text: &str) -> Result<Hash, Unfit> {
+    if !is_modest(text) {
+        return Err("is too large or too deep once its aliases are expanded".to_owned());
+    }
     let documents =
         YamlLoader::load_from_str(text).map_err(|error| format!("is not valid YAML ({error})"))?;
     match documents.into_iter().next() {
@@ -86,10 +119,6 @@ fn put(config: &mut Hash, hook: Hook, command: &Command) -> Result<bool, Unfit> 
         level.insert(key(COMMAND), ours);
     }
     Ok(!stays)
-}
-
-fn is_generated(text: &str) -> bool {
-    text.contains(crate::program::CONFIG_KEY)
 }
 
 /// The value with its mappings sorted, as the order of keys carries no meaning.

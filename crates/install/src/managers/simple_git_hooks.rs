@@ -8,7 +8,7 @@ use bstr::ByteSlice;
 use jsonc_parser::cst::CstObject;
 use serde_json::Value;
 
-use crate::entry::{Editor, Entry, Unfit, read, utf8};
+use crate::entry::{Editor, Entry, Unfit, peek, utf8};
 use crate::git_hooks::script::{ScriptLine, without_line};
 use crate::hook::Hook;
 use crate::json::{self, Document};
@@ -32,9 +32,9 @@ const FILES: [&str; 9] = [
 
 /// Plans our commands in its settings. Returns whether the project has such settings, now joined.
 pub(crate) fn join(editor: &mut Editor) -> Result<bool> {
-    let Some((path, settings)) = find(editor.repo)? else { return Ok(false) };
+    let Some((path, settings)) = find(editor.repo) else { return Ok(false) };
     let Err(unfit) = editor.try_add(&path, &settings)? else { return Ok(true) };
-    if !read(&path)?.is_some_and(|text| text.contains_str("preserveUnused")) {
+    if !peek(&path).contains_str("preserveUnused") {
         let message = format!(
             "{} {unfit}, so simple-git-hooks will delete aihook's hooks",
             editor.shown(&path)
@@ -47,22 +47,19 @@ pub(crate) fn join(editor: &mut Editor) -> Result<bool> {
 }
 
 pub(crate) fn leave(editor: &mut Editor) -> Result<()> {
-    find(editor.repo)?.map_or(Ok(()), |(path, settings)| editor.remove(&path, &settings))
+    find(editor.repo).map_or(Ok(()), |(path, settings)| editor.remove(&path, &settings))
 }
 
-fn find(repo: &Repo) -> Result<Option<(PathBuf, Settings)>> {
-    let Some(path) = FILES.iter().map(|name| root(repo).join(name)).find(|path| path.is_file())
-    else {
-        return Ok(None);
-    };
+fn find(repo: &Repo) -> Option<(PathBuf, Settings)> {
+    let path = FILES.iter().map(|name| root(repo).join(name)).find(|path| path.is_file())?;
     let settings = Settings::of(&path);
-    let content = read(&path)?.unwrap_or_default();
+    let content = peek(&path);
     let has_key = || {
         utf8(&content)
             .and_then(Document::parse)
             .is_ok_and(|package| package.top.object_value(KEY).is_some())
     };
-    Ok((settings != Settings::Package || has_key()).then_some((path, settings)))
+    (settings != Settings::Package || has_key()).then_some((path, settings))
 }
 
 /// The kind of file that holds the settings.
