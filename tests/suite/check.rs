@@ -154,13 +154,21 @@ fn merges_and_forge_squashes_are_spared_what_nobody_could_mend() {
 
 #[test]
 fn notes_attribute_and_attest() {
-    let sandbox = under("[review]\nrequire = 'off'");
+    let sandbox = under("[review]\nrequire = 'off'\n[message]\nprompt_summary_words = 2");
     sandbox.commit_file("a", "1\n", "Add\n");
     let attested = "a\n  s_0123456789abcd::t_aaaabbbbccccdd 1\n---\n{\"schema_version\":\"authorship/3.0.0\",\"prompts\":{},\
         \"sessions\":{\"s_0123456789abcd\":{\"agent_id\":{\"tool\":\"codex\",\"id\":\"c1\",\"model\":\"gpt-5\"}}}}";
     sandbox.git(&["notes", "--ref=ai", "add", "-m", attested]).ok();
-    assert_eq!(broken(&sandbox, &[]), "attribution-missing");
-    sandbox.git(&["notes", "--ref=aihook", "add", "-m", "Assisted-by: codex/gpt-5"]).ok();
+    assert_eq!(broken(&sandbox, &[]), "attribution-missing prompt-summary");
+    sandbox
+        .git(&[
+            "notes",
+            "--ref=aihook",
+            "add",
+            "-m",
+            "Assisted-by: codex/gpt-5\nPrompt-Summary: add one",
+        ])
+        .ok();
     assert_eq!(broken(&sandbox, &[]), "");
 }
 

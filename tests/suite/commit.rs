@@ -321,3 +321,27 @@ fn check_gives_the_verdict_on_a_message_and_changes_nothing() {
         .code(1)
         .prints("attribution-missing");
 }
+
+#[test]
+fn rewording_anothers_commit_earns_no_credit_and_adding_to_it_does() {
+    let sandbox = started();
+    sandbox.try_commit("Theirs").arg("--author=Tom Reed <tom@example.org>").ok();
+    for args in [&["--no-edit"][..], &["-m", "Reworded"]] {
+        sandbox.git(&["commit", "--allow-empty", "--amend"]).args(args).envs(AGENT).ok();
+        assert_eq!(sandbox.trailers("HEAD"), NONE, "{args:?}");
+    }
+    sandbox.stage("more", "one\n");
+    sandbox.git(&["commit", "--amend", "--no-edit"]).envs(AGENT).ok();
+    assert_eq!(sandbox.trailers("HEAD"), STAMP);
+}
+
+#[test]
+fn a_discarded_pick_does_not_hide_the_next_commit() {
+    let sandbox = started();
+    let picked = sandbox.commit_file("a", "one\n", "Picked\n");
+    sandbox
+        .sh(&format!("git reset -q --hard HEAD~; git cherry-pick -n {picked}; git restore -SW ."))
+        .ok();
+    sandbox.try_commit("New work").envs(AGENT).ok();
+    assert_eq!(sandbox.trailers("HEAD"), STAMP);
+}

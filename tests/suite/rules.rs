@@ -62,7 +62,7 @@ const VERDICTS: &[(&str, &str, &str)] = &[
     ("", "s\n\nAssisted-by: none\n$STAMP", "attribution-format"),
     ("", "s\n\n$STAMP\nMore prose.\n", "trailer-misplaced trailer-misplaced"),
     ("", "s\n\nFixes #12\n$STAMP", "trailer-misplaced trailer-misplaced"),
-    ("", "s\n\nAsisted-by: codex/gpt-5.5\nAi-Reviewed: false\n", "attribution-missing trailer-misspelt"),
+    ("", "s\n\nAsisted-by: codex/gpt-5.5\nAi-Reviewed: false\n", "trailer-misspelt"),
     ("", "s\n\nAssisted-by: codex/gpt-5.5\nAi-Reveiwed: true\n", "trailer-misspelt review-missing"),
     ("", "s\n\nAssisted-by: codex/gpt-5.5\nAi_Reviewed: true\n", "trailer-misplaced trailer-misspelt review-missing"),
     ("", "s\n\nAssisted-by: codex/gpt-5.5\nAi-Reviewed: maybe\n", "review-invalid"),

@@ -116,8 +116,8 @@ impl<'a> Checker<'a> {
     fn examine(&mut self, commit: &Commit, exempt: bool) -> Result<(bool, Vec<Finding>)> {
         let (judge, policy) = (self.judge, &self.judge.policy);
         let witnessed = self.attested(&commit.hash)?;
-        let noted =
-            self.reviews.note(&commit.hash)?.map(|note| judge.noted(&note)).unwrap_or_default();
+        let note = self.reviews.note(&commit.hash)?;
+        let noted = note.as_ref().map(|note| judge.noted(note)).unwrap_or_default();
         let identities = [Some(&commit.author), Some(&commit.committer)];
         let plain = witnessed.is_empty() && noted.is_empty() && !policy.watermarks.is_on();
         let record = self.lost.of(&commit.hash)?;
@@ -137,6 +137,7 @@ impl<'a> Checker<'a> {
             is_merge: commit.is_merge(),
             witnessed: &witnessed,
             noted: &noted,
+            note: note.as_ref(),
             changes: &[],
         };
         let message = commit.parsed();

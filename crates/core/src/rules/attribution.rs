@@ -1,6 +1,6 @@
 //! Rules on what attribution there must be, in what form and place.
 
-use super::{Case, Claim, Finding, Remedy, Rule};
+use super::{Case, Claim, Finding, Remedy, Rule, spelling};
 use crate::policy::{CoAuthor, Stance};
 use crate::{Credit, keys};
 
@@ -59,8 +59,12 @@ fn forbidden(case: &Case<'_>) -> Option<Finding> {
 
 fn missing(case: &Case<'_>) -> Option<Finding> {
     let (reading, attribution) = (case.reading, &case.judge.policy.attribution);
-    // A claim that is malformed or misplaced has a finding of its own.
-    if !reading.claims.is_empty() || reading.is_attributed() {
+    // A claim that is malformed, misplaced or misspelt has a finding of its own.
+    let is_misspelt = || {
+        let mut meant = spelling::list(case).into_iter().map(|(.., meant)| meant);
+        case.judge.applies(Rule::TrailerMisspelt) && meant.any(|key| attribution.lists(key))
+    };
+    if !reading.claims.is_empty() || reading.is_attributed() || is_misspelt() {
         return None;
     }
     if reading.is_ai() {

@@ -22,6 +22,7 @@ pub use table::Rule;
 use crate::agents::Agents;
 use crate::change::FileChange;
 use crate::message::Message;
+use crate::note::Note;
 use crate::policy::{AppliesTo, Policy, Require, Severity, Stance};
 use crate::review::Review;
 use crate::{Credit, Identity, text};
@@ -55,6 +56,8 @@ pub struct Facts<'a> {
     pub witnessed: &'a [Credit],
     /// The AIs that a note of ours attributes it to.
     pub noted: &'a [Credit],
+    /// That note.
+    pub note: Option<&'a Note>,
     /// Its changes; they matter only to a policy with `[[paths]]`.
     pub changes: &'a [FileChange],
 }

@@ -124,6 +124,8 @@ fn prompt_summary(case: &Case<'_>) -> Option<Finding> {
         Vec::new()
     };
     let summaries = placed.chain(stranded.into_iter().map(|(index, _, value)| (index, value)));
+    let noted = reading.facts.note.into_iter().flat_map(|note| note.values(keys::PROMPT_SUMMARY));
+    let summaries = summaries.chain(noted.map(|value| (usize::MAX, value.to_owned())));
     match summaries.map(|(index, value)| (value.split_whitespace().count(), index)).max() {
         Some((words, _)) if words >= least => None,
         Some((words, index)) => {

@@ -11,8 +11,11 @@ pub(super) fn findings(occasion: &Occasion<'_>, message: &Message<'_>) -> Result
     if occasion.who.credit.is_none() {
         return Ok(Vec::new());
     }
-    let found =
-        [protected_branch(occasion)?, review_by_agent(occasion, message)?, commit_size(occasion)?];
+    let found = [
+        protected_branch(occasion)?,
+        review_by_agent(occasion, message)?,
+        commit_size(occasion, message)?,
+    ];
     Ok(occasion.judge.weigh(found.into_iter().flatten().collect()))
 }
 
@@ -27,9 +30,9 @@ fn protected_branch(occasion: &Occasion<'_>) -> Result<Option<Finding>> {
     }))
 }
 
-fn commit_size(occasion: &Occasion<'_>) -> Result<Option<Finding>> {
+fn commit_size(occasion: &Occasion<'_>, message: &Message<'_>) -> Result<Option<Finding>> {
     let guard = &occasion.judge.policy.guard;
-    if guard.max_files == 0 && guard.max_lines == 0 || occasion.is_replay()? {
+    if guard.max_files == 0 && guard.max_lines == 0 || occasion.is_replay(message.raw())? {
         return Ok(None);
     }
     let changes = occasion.changes()?;
@@ -104,7 +107,7 @@ pub(super) fn withdraw_review(
     let message = Message::parse(raw, cleanup);
     let stale = occasion.who.credit.is_some()
         && says_reviewed(&message)
-        && !occasion.is_replay()?
+        && !occasion.is_replay(raw)?
         && inherits_review(occasion, &message)?
         && !occasion.is_anothers_work()?
         && !occasion.changes()?.is_empty();

@@ -49,7 +49,7 @@ fn try_prepare(args: &[OsString]) -> Result<()> {
     let source = argument(1, "PRE_COMMIT_COMMIT_MSG_SOURCE").unwrap_or_default();
     let reused = argument(2, "PRE_COMMIT_COMMIT_OBJECT_NAME").filter(|_| source == "commit");
     occasion.reused = reused.map(str::to_owned);
-    if occasion.is_replay()? {
+    if occasion.is_replay(draft.bytes())? {
         return Ok(());
     }
     let cleanup = cleanup_of(Some(&repo), draft.bytes(), &env)?;

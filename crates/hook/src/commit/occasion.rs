@@ -1,9 +1,10 @@
 //! The circumstances of a commit that is being made, each looked up when first needed.
 
 use std::cell::OnceCell;
+use std::fs;
 
 use aihook_core::change::FileChange;
-use aihook_core::message::Cleanup;
+use aihook_core::message::{Cleanup, Message};
 use aihook_core::rules::Judge;
 use aihook_core::squash::Squash;
 use aihook_core::{Identity, Result};
@@ -100,13 +101,18 @@ impl<'a> Occasion<'a> {
         self.has_state("MERGE_HEAD")
     }
 
-    /// Whether git is repeating work that was done before, by whomever.
-    pub(super) fn is_replay(&self) -> Result<bool> {
+    /// Whether git is repeating work that was done before, by whomever, under the message `raw`.
+    pub(super) fn is_replay(&self, raw: &[u8]) -> Result<bool> {
         let operation =
             once(&self.operation, || Ok(self.repo.map(Repo::operation).transpose()?.flatten()))?;
-        // A revert, or a pick with `-n`, leaves nothing but its message.
+        // A revert, or a pick with `-n`, leaves nothing but its message, even once it is discarded.
+        let prepared = self.repo.and_then(|repo| fs::read(repo.git_dir().join("MERGE_MSG")).ok());
+        let repeats = |prepared: Vec<u8>| {
+            let subject = |raw| Message::parse(raw, &Cleanup::EDITED).subject();
+            subject(&prepared) == subject(raw)
+        };
         Ok(operation.is_some_and(|operation| operation != Operation::Bisect)
-            || self.has_state("MERGE_MSG"))
+            || prepared.is_some_and(repeats))
     }
 
     pub(super) fn head(&self) -> Result<Option<&Commit>> {
@@ -147,11 +153,17 @@ impl<'a> Occasion<'a> {
 
     /// Whether the commit only repeats or rewords another person's work.
     pub(super) fn is_anothers_work(&self) -> Result<bool> {
-        let (Some(repo), Some(author), Some(reused)) = (self.repo, &self.author, &self.reused)
-        else {
-            return Ok(false);
+        let (Some(repo), Some(author)) = (self.repo, &self.author) else { return Ok(false) };
+        let own = match &self.committer {
+            Some(committer) => Some(committer.email.as_str()),
+            None => repo.config()?.last_of(&["user.email", "author.email"]),
         };
-        let foreign = !author.email.eq_ignore_ascii_case(&repo.user()?.email);
-        Ok(foreign && (reused != "HEAD" || self.changes()?.is_empty()))
+        if own.is_none_or(|own| own.eq_ignore_ascii_case(&author.email)) {
+            return Ok(false);
+        }
+        Ok(match self.reused.as_deref() {
+            None | Some("HEAD") => self.possibly_amended()?.is_some() && self.changes()?.is_empty(),
+            Some(_) => true,
+        })
     }
 }

@@ -74,7 +74,7 @@ struct Evidence {
 impl Occasion<'_> {
     /// Stamps, repairs or judges `raw`, as `mode` says.
     pub fn settle(&self, raw: &[u8], cleanup: &Cleanup, mode: Mode) -> Result<Outcome> {
-        let evidence = self.evidence()?;
+        let evidence = self.evidence(raw)?;
         if let Some(repo) = self.repo.filter(|repo| mode != Mode::Judge && !ledger::is_empty(repo))
         {
             ledger::claim(repo, &evidence.authorship);
@@ -90,7 +90,7 @@ impl Occasion<'_> {
 
     /// What will be added once the editor closes, in words.
     pub(super) fn preview(&self, raw: &[u8], cleanup: &Cleanup) -> Result<Option<String>> {
-        let evidence = self.evidence()?;
+        let evidence = self.evidence(raw)?;
         let written = [b"subject\n\n", raw].concat();
         let repaired = self.repair(&written, cleanup, Mode::Stamp, &evidence)?;
         let outcome = Outcome { repaired, evidence: evidence.reasons, ..Outcome::default() };
@@ -99,12 +99,12 @@ impl Occasion<'_> {
         Ok(wanted.then(|| text::printable(format!("will add {}", outcome.additions()))))
     }
 
-    fn evidence(&self) -> Result<Evidence> {
+    fn evidence(&self, raw: &[u8]) -> Result<Evidence> {
         let mut evidence = Evidence::default();
         if self.squash().is_some_and(|squash| squash.is_ai()) {
             evidence.reasons.push("the squashed commits say so".to_owned());
         }
-        if self.is_replay()? {
+        if self.is_replay(raw)? {
             return Ok(evidence);
         }
         if let Some(credit) = &self.who.credit
