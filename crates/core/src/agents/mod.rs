@@ -56,12 +56,13 @@ impl Agents {
 
     /// The agent with this id, alias or display name, whatever the letter case and punctuation.
     pub fn find(&self, name: &str) -> Option<Agent<'_>> {
-        words(name).next()?;
+        let initial = |name: &str| name.bytes().next().map(|byte| byte.to_ascii_lowercase());
+        let wanted = initial(words(name).next()?.text);
         let by_id = self.iter().find(|agent| agent.id().eq_ignore_ascii_case(name));
         by_id.or_else(|| {
             self.iter().find(|agent| {
                 let mut names = [agent.id(), agent.name()].into_iter().chain(agent.aliases());
-                names.any(|own| same_name(own, name))
+                names.any(|own| initial(own) == wanted && same_name(own, name))
             })
         })
     }

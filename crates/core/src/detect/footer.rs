@@ -45,8 +45,10 @@ const STOPS: WordSet =
 pub(super) fn read(line: &str, agents: &Agents) -> Option<Footer> {
     let line = clip(line);
     let mut rest = words(line);
-    let first = rest.clone().next()?;
-    let verb = rest.by_ref().take(9).find(|word| !SUBJECTS.has(word.text))?;
+    let first = rest.next()?;
+    let verb = std::iter::once(first)
+        .chain(rest.by_ref().take(8))
+        .find(|word| !SUBJECTS.has(word.text))?;
     if !VERBS.has(verb.text) {
         return read_active(line, agents);
     }

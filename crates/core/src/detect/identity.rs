@@ -25,7 +25,9 @@ pub(super) struct Address<'a> {
 impl<'a> Address<'a> {
     /// Tolerates missing, doubled and HTML-escaped brackets.
     pub(super) fn split(value: &'a str) -> Self {
-        let is_edge = |c: char| c.is_whitespace() || "<>&;\"\\(),".contains(c);
+        let is_edge = |c: char| {
+            c.is_whitespace() || matches!(c, '<' | '>' | '&' | ';' | '"' | '\\' | '(' | ')' | ',')
+        };
         let is_address = |at: &usize| {
             value[..*at].ends_with(|c| !is_edge(c))
                 && value[at + 1..].starts_with(char::is_alphabetic)
@@ -157,7 +159,8 @@ fn convinces(reading: &Reading, name: &str, mailbox: Mailbox<'_>) -> bool {
 fn unlisted(name: &str, mailbox: Mailbox<'_>, agents: &Agents) -> Option<Credit> {
     let bot = [name, mailbox.user].into_iter().find(|account| is_ai_bot(account));
     let is_noreply = same_name(mailbox.user, "noreply");
-    let is_agent = words(mailbox.user).last().is_some_and(|word| word.is("agent"));
+    let is_agent = strip_suffix(mailbox.user, "agent")
+        .is_some_and(|rest| !rest.ends_with(char::is_alphanumeric));
     let says_ai = || {
         mailbox.domain.ends_with(".ai")
             || name.ends_with(" Code")

@@ -21,15 +21,16 @@ pub(super) struct Keyed {
 /// Splits `Key: value`. People also put spaces in a key: `Co-authored by`.
 pub(super) fn split(text: &str) -> Option<(&str, &str)> {
     const LONGEST_KEY: usize = 48;
-    let is_key = |byte: &u8| byte.is_ascii_alphanumeric() || b"-_ ".contains(byte);
-    let end = text.bytes().take(LONGEST_KEY).take_while(is_key).count();
-    let value = text[end..].strip_prefix(':')?;
-    let key = text[..end].trim_end();
-    let is_short = key.bytes().filter(|&byte| byte == b' ').count() <= 3;
+    let is_key = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b' ');
+    let start = text.as_bytes().get(..LONGEST_KEY).unwrap_or(text.as_bytes());
+    let end = memchr::memchr(b':', start).filter(|&end| start[..end].iter().all(is_key))?;
+    let (key, value) = (text[..end].trim_end(), &text[end + 1..]);
+    let spaces = key.bytes().filter(|&byte| byte == b' ').count();
     // In `Strip Co-authored-by: …` the key is the last word alone.
-    let is_led_up_to = key.rsplit_once(' ').is_some_and(|(_, last)| last.contains('-'));
+    let is_led_up_to = spaces > 0 && key.rsplit(' ').next().is_some_and(|last| last.contains('-'));
     let is_word = key.starts_with(|c: char| c.is_ascii_alphanumeric());
-    (is_short && !is_led_up_to && is_word && !value.starts_with("//")).then(|| (key, value.trim()))
+    (spaces <= 3 && !is_led_up_to && is_word && !value.starts_with("//"))
+        .then(|| (key, value.trim()))
 }
 
 pub(super) fn read(key: &str, value: &str, agents: &Agents) -> Option<Keyed> {
@@ -129,7 +130,8 @@ fn classify(key: &str) -> Key {
         (_, true) if MADE.has(verb) => Key::MadeWith,
         (false, _) if is_co && (is(last, "author") || is(last, "authored")) => Key::CoAuthor,
         (false, _) if is(first, "agent") && (is(last, "model") || is(last, "name")) => Key::Label,
-        _ => misspelt(key),
+        _ if last.len() <= 3 => misspelt(key),
+        _ => Key::Other,
     }
 }
 
