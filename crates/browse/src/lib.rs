@@ -60,6 +60,7 @@ pub fn run(audit: Audit, options: &Options) -> Result<()> {
 }
 
 fn event_loop(terminal: &mut DefaultTerminal, app: &mut App, workers: &Workers) -> Result<()> {
+    worker::keep_panics_quiet();
     let mut is_stale = true;
     while !app.is_done {
         for job in app.jobs.drain(..) {
@@ -72,8 +73,8 @@ fn event_loop(terminal: &mut DefaultTerminal, app: &mut App, workers: &Workers) 
         is_stale = read_keys(app).context(|| "cannot read from the terminal")?;
         for reply in workers.replies() {
             match (&reply, &app.agent) {
-                (Reply::Panicked, _) => {
-                    return Err(Error::failed("the browser stopped on a fault"));
+                (Reply::Panicked(said), _) => {
+                    return Err(Error::failed(format!("the browser stopped on a fault: {said}")));
                 }
                 (Reply::Brief(Ok(brief)), Ok(command)) => {
                     app.notice = agent::hand_over(terminal, command, workers.root(), brief)?;

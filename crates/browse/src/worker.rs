@@ -1,7 +1,7 @@
 //! The slow work, each job on a thread of its own.
 
 use std::ops::RangeInclusive;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{self, AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -32,8 +32,7 @@ pub(crate) enum Reply {
     Blame(u64, Result<Blame>),
     Tasks(Result<Vec<Task>>),
     Brief(Result<String>),
-    /// The panic hook has given the terminal back, so nothing more may be drawn.
-    Panicked,
+    Panicked(String),
 }
 
 pub(crate) struct Workers {
@@ -46,6 +45,17 @@ struct Shared {
     sender: Sender<Reply>,
     /// The latest opening; highlighting of any other stops.
     opening: AtomicU64,
+}
+
+/// Keeps the panic hook, which gives the terminal back, to the calling thread. Run by a worker, it
+/// would leave this one drawing over the user's shell; a worker's panic comes as a reply instead.
+pub(crate) fn keep_panics_quiet() {
+    let (drawer, hook) = (thread::current().id(), panic::take_hook());
+    panic::set_hook(Box::new(move |info| {
+        if thread::current().id() == drawer {
+            hook(info);
+        }
+    }));
 }
 
 impl Workers {
@@ -66,8 +76,10 @@ impl Workers {
         }
         let shared = Arc::clone(&self.shared);
         thread::spawn(move || {
-            if catch_unwind(AssertUnwindSafe(|| shared.work(job))).is_err() {
-                shared.send(Reply::Panicked);
+            if let Err(panic) = catch_unwind(AssertUnwindSafe(|| shared.work(job))) {
+                let fixed = panic.downcast_ref::<&str>().map(|said| said.to_string());
+                let said = fixed.or_else(|| panic.downcast_ref::<String>().cloned());
+                shared.send(Reply::Panicked(said.unwrap_or_default()));
             }
         })
     }
