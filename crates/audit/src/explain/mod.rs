@@ -13,6 +13,7 @@ use aihook_core::{Error, Result, text};
 use serde::Serialize;
 
 pub use self::tasks::{Task, TaskFile};
+use crate::attribution::Attributions;
 use crate::blame::origins::Blamer;
 use crate::blame::{Line, Traced};
 use crate::commit::distinct;
@@ -119,32 +120,39 @@ impl Audit {
         let stories: HashMap<&str, &Story> =
             stories.iter().map(|story| (story.commit.hash.as_str(), story)).collect();
 
-        let mut files = Vec::new();
-        for Gathered { path, traced, timeline } in gathered {
-            let binary = traced.is_none();
-            let mut lines = match traced {
-                Some(traced) => self.attribute(traced.text, &traced.origins, &attributions)?,
-                None => Vec::new(),
-            };
-            lines
-                .retain(|line| options.lines.as_ref().is_none_or(|only| only.contains(&line.line)));
-            let shown = timeline.iter().take(options.max_commits);
-            files.push(File {
-                path: text::decode(&path).into_owned(),
-                binary,
-                commits: shown
-                    .filter_map(|id| stories.get(id.as_str()).copied().cloned())
-                    .collect(),
-                truncated: timeline.len() > options.max_commits,
-                line_ranges: line_ranges(&lines, &stories),
-                lines,
-            });
-        }
+        let describe = |file| self.describe(file, &stories, &attributions, options);
+        let files: Vec<File> = gathered.into_iter().map(describe).collect::<Result<_>>()?;
         let told = files.iter().flat_map(|file| &file.commits).flat_map(|story| &story.tasks);
         let standing =
             files.iter().flat_map(|file| &file.line_ranges).flat_map(|range| &range.tasks);
         let tasks = self.tasks(&distinct(told.chain(standing).cloned()))?;
         Ok(Explanation { files, tasks })
+    }
+
+    fn describe(
+        &self,
+        Gathered { path, traced, timeline }: Gathered,
+        stories: &HashMap<&str, &Story>,
+        attributions: &Attributions,
+        options: &Options,
+    ) -> Result<File> {
+        let binary = traced.is_none();
+        let mut lines = match traced {
+            Some(traced) => self.attribute(traced.text, &traced.origins, attributions)?,
+            None => Vec::new(),
+        };
+        if let Some(only) = &options.lines {
+            lines.retain(|line| only.contains(&line.line));
+        }
+        let shown = timeline.iter().take(options.max_commits);
+        Ok(File {
+            path: text::decode(&path).into_owned(),
+            binary,
+            commits: shown.filter_map(|id| stories.get(id.as_str()).copied().cloned()).collect(),
+            truncated: timeline.len() > options.max_commits,
+            line_ranges: line_ranges(&lines, stories),
+            lines,
+        })
     }
 
     fn expand(&self, paths: &[Vec<u8>]) -> Result<Vec<Vec<u8>>> {

@@ -146,7 +146,7 @@ impl Job<'_> {
         measured: &mut Measured,
     ) -> Result<(Vec<File>, bool)> {
         let repo = &self.audit.repo;
-        let mut entries = tree::entries(repo, self.tip, &[])?;
+        let entries = tree::entries(repo, self.tip, &[])?;
         let has_policy = entries.iter().any(|entry| entry.path == POLICY_FILE.as_bytes());
         let mut ai_commits = commits.to_vec();
         ai_commits.retain(|id| self.attributions.contains_key(*id) && !blamer.ignores(id));
@@ -163,16 +163,26 @@ impl Job<'_> {
             measured.fates.entry(commit).or_default().added = counted.map(|(_, lines)| lines).sum();
         }
 
-        entries.retain(|entry| {
-            left_out.get(&entry.path).map(|reason| measured.files.count(Some(*reason))).is_none()
-        });
-        let facts = blobs::facts(repo, &entries)?;
+        Ok((self.text_files(entries, &left_out, &mut measured.files)?, has_policy))
+    }
+
+    fn text_files(
+        &self,
+        mut entries: Vec<Entry>,
+        left_out: &HashMap<Vec<u8>, Reason>,
+        counts: &mut FileCounts,
+    ) -> Result<Vec<File>> {
+        for reason in entries.iter().filter_map(|entry| left_out.get(&entry.path)) {
+            counts.count(Some(*reason));
+        }
+        entries.retain(|entry| !left_out.contains_key(&entry.path));
+        let facts = blobs::facts(&self.audit.repo, &entries)?;
         let text_file = |entry: Entry| {
             let facts = *facts.get(&entry.blob)?;
-            measured.files.count(facts.is_binary.then_some(Reason::Binary));
+            counts.count(facts.is_binary.then_some(Reason::Binary));
             (!facts.is_binary).then_some(File { entry, facts })
         };
-        Ok((entries.into_iter().filter_map(text_file).collect(), has_policy))
+        Ok(entries.into_iter().filter_map(text_file).collect())
     }
 
     /// Where the file's lines come from, as far as that makes a difference to the figures.

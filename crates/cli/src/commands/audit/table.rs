@@ -7,8 +7,11 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::ui::{FAINT, STRONG};
 
-/// In a terminal, longer text is cut so that one long name cannot push the figures off screen.
-const WIDEST_CELL: usize = 56;
+const GAP: &str = "  ";
+const NARROWEST_TEXT: usize = 14;
+
+/// Even in a pipe, one endless name must not pad every other row.
+const WIDEST_ROW: usize = 240;
 
 /// What a column holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -132,13 +135,17 @@ impl Table {
         self.rows.iter().any(|row| row.is_open)
     }
 
-    /// Writes the title, the headings and the rows, in aligned columns.
-    pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+    /// Writes the title, the headings and the rows, in aligned columns. On a screen of
+    /// `screen_width`, text is cut so that rows do not wrap.
+    pub(super) fn write(&self, out: &mut dyn Write, screen_width: Option<usize>) -> io::Result<()> {
         let width_of = |(at, column): (usize, &Column)| {
             let cells = self.rows.iter().map(|row| row.cells[at].text.width());
-            cells.fold(column.heading.len(), usize::max).min(WIDEST_CELL)
+            cells.fold(column.heading.len(), usize::max)
         };
-        let widths: Vec<usize> = self.columns.iter().enumerate().map(width_of).collect();
+        let mut widths: Vec<usize> = self.columns.iter().enumerate().map(width_of).collect();
+        let room =
+            screen_width.map_or(WIDEST_ROW, |width| width.saturating_sub(GAP.len() * widths.len()));
+        self.squeeze(&mut widths, room);
         let headings = self.line(self.columns.iter().map(|column| column.heading), &widths);
         writeln!(out, "\n{STRONG}{}{STRONG:#}\n{FAINT}{headings}{FAINT:#}", self.title)?;
         for row in &self.rows {
@@ -148,10 +155,25 @@ impl Table {
         Ok(())
     }
 
+    /// Narrows the widest column of text until all fit into `room`, or none can spare more.
+    fn squeeze(&self, widths: &mut [usize], room: usize) {
+        widths.iter_mut().for_each(|width| *width = WIDEST_ROW.min(*width));
+        for _ in room..widths.iter().sum() {
+            let texts = widths
+                .iter_mut()
+                .zip(&self.columns)
+                .filter(|(_, column)| column.kind == Kind::Text);
+            match texts.map(|(width, _)| width).max() {
+                Some(widest) if *widest > NARROWEST_TEXT => *widest -= 1,
+                _ => return,
+            }
+        }
+    }
+
     fn line<'a>(&self, texts: impl Iterator<Item = &'a str>, widths: &[usize]) -> String {
         let mut line = String::new();
         for ((text, column), width) in texts.zip(&self.columns).zip(widths) {
-            line += "  ";
+            line += GAP;
             if column.kind == Kind::Number {
                 line += &format!("{text:>width$}");
             } else {
@@ -208,6 +230,17 @@ mod tests {
         assert_eq!(percent(1, 3), "33.3%");
         assert_eq!(percent(0, 0), "0%");
         assert_eq!(grouped(1_002_030), "1,002,030");
+    }
+
+    #[test]
+    fn text_gives_way_to_the_figures_on_a_narrow_screen() {
+        let table = Builder::new("Title", &[1234_u64])
+            .column("Name", Kind::Text, |_| "a name that goes on and on and on")
+            .column("Count", Kind::Number, |count| *count)
+            .build();
+        let mut out = Vec::new();
+        table.write(&mut out, Some(29)).unwrap();
+        assert!(String::from_utf8(out).unwrap().ends_with("\n  a name that goes on…  1,234\n"));
     }
 
     #[test]

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use aihook_audit::report::{Counts, MonthRow, Report};
 use aihook_core::text::printable;
 
-use super::super::table::{fitted, grouped, percent};
 use super::tables::model_name;
+use crate::commands::audit::table::{fitted, grouped, percent};
 
 const MOST_BARS: usize = 8;
 const BAR_PITCH: usize = 38;

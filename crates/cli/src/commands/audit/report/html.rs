@@ -6,9 +6,9 @@ use aihook_audit::report::{AiCommit, Report};
 use aihook_core::text::printable;
 use askama::Template;
 
-use super::super::table::{Kind, Table};
 use super::charts::{self, Bars, Timeline};
 use super::tables::{self, Figure};
+use crate::commands::audit::table::{Kind, Table};
 
 #[derive(Template)]
 #[template(path = "report.html")]

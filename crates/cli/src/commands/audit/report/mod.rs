@@ -6,7 +6,7 @@ mod spreadsheet;
 mod tables;
 mod text;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -17,9 +17,6 @@ use aihook_git::{Repo, files};
 
 use super::progress;
 use crate::{json, ui};
-
-/// Rows of a table that a terminal gets; a pipe or a file gets all.
-const ROWS_ON_SCREEN: usize = 15;
 
 /// Show how much of the history and the code is AI-attributed, and how much of that is reviewed
 #[derive(Debug, clap::Args)]
@@ -99,17 +96,17 @@ impl Args {
         match &self.output {
             Some(file) => {
                 let mut bytes = Vec::new();
-                write(&mut bytes, report, format, usize::MAX)?;
+                write(&mut bytes, report, format, None)?;
                 if format == Format::Text {
                     bytes = anstream::adapter::strip_bytes(&bytes).into_vec();
                 }
                 files::write_atomic(file, &bytes)?;
             }
             None if format == Format::Text => {
-                let rows = if io::stdout().is_terminal() { ROWS_ON_SCREEN } else { usize::MAX };
-                write(&mut ui::styled(), report, format, rows)?;
+                let size = terminal_size::terminal_size_of(io::stdout());
+                write(&mut ui::styled(), report, format, size.map(|(width, _)| width.0.into()))?;
             }
-            None => write(&mut ui::plain(), report, format, usize::MAX)?,
+            None => write(&mut ui::plain(), report, format, None)?,
         }
         // The other formats carry these themselves.
         if format == Format::Csv {
@@ -119,9 +116,14 @@ impl Args {
     }
 }
 
-fn write(out: &mut dyn Write, report: &Report, format: Format, most_rows: usize) -> Result<()> {
+fn write(
+    out: &mut dyn Write,
+    report: &Report,
+    format: Format,
+    screen_width: Option<usize>,
+) -> Result<()> {
     match format {
-        Format::Text => text::write(out, report, most_rows)?,
+        Format::Text => text::write(out, report, screen_width)?,
         Format::Json => json::write(out, report)?,
         Format::Csv => spreadsheet::write(out, report)?,
         Format::Html => html::write(out, report)?,

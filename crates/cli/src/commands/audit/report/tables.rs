@@ -3,8 +3,8 @@
 use aihook_audit::lines::Share;
 use aihook_audit::report::{AiCommit, Counts, ModelRow, Report, Score, Standing};
 
-use super::super::table::Kind::{Code, Number, Text, Word};
-use super::super::table::{Builder, Cell, Table, grouped, percent};
+use crate::commands::audit::table::Kind::{Code, Number, Text, Word};
+use crate::commands::audit::table::{Builder, Cell, Table, grouped, percent};
 
 /// A headline: `41%`, `of commits are AI-attributed`, `82 of 200`.
 pub(super) struct Figure {

@@ -5,14 +5,20 @@ use std::io::{self, Write};
 use aihook_audit::report::{AiCommit, Report};
 use aihook_core::text::printable;
 
-use super::super::table::grouped;
 use super::tables;
+use crate::commands::audit::table::grouped;
 use crate::ui::{FAINT, STRONG};
 
 const PROSE_WIDTH: usize = 80;
+const ROWS_ON_SCREEN: usize = 15;
 
-/// Writes `report`, with at most `most_rows` rows to a table.
-pub(super) fn write(out: &mut dyn Write, report: &Report, most_rows: usize) -> io::Result<()> {
+/// Writes `report`, cut to fit if it goes to a screen of `screen_width`.
+pub(super) fn write(
+    out: &mut dyn Write,
+    report: &Report,
+    screen_width: Option<usize>,
+) -> io::Result<()> {
+    let most_rows = screen_width.map_or(usize::MAX, |_| ROWS_ON_SCREEN);
     let (title, scope) = (tables::title(report), tables::scope(report));
     writeln!(out, "{STRONG}{}{STRONG:#}\n{}\n", printable(&title), printable(&scope))?;
     for figure in tables::figures(report) {
@@ -25,7 +31,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report, most_rows: usize) -> i
     for mut table in all.into_iter().filter(|table| !table.rows.is_empty()) {
         let hidden = table.rows.len().saturating_sub(most_rows);
         table.rows.truncate(most_rows);
-        table.write(out)?;
+        table.write(out, screen_width)?;
         if hidden > 0 {
             let hidden = grouped(hidden as u64);
             writeln!(
