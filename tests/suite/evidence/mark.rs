@@ -48,6 +48,19 @@ fn only_the_named_paths_and_their_present_lines_are_marked() {
 }
 
 #[test]
+fn a_mark_follows_its_file_and_dies_with_it() {
+    let repo = project("");
+    for (instead, credited) in
+        [("mv a.py b.py", true), ("rm a.py; printf 'import os\\nmine\\n' > c.py", false)]
+    {
+        repo.write("a.py", "import os\n");
+        repo.aihook(&["mark", GPT]).ok();
+        repo.sh(instead).ok();
+        assert_eq!(!person_commits(&repo).is_empty(), credited, "{instead}");
+    }
+}
+
+#[test]
 fn deletions_and_binary_files_can_be_marked() {
     let repo = project("");
     for change in ["rm base.txt", "printf 'a\\0b' > logo.png"] {

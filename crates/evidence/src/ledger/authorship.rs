@@ -41,14 +41,12 @@ pub(super) struct Upkeep {
 }
 
 impl Authorship {
-    /// Whether AI wrote more than half of the added lines.
-    pub fn is_majority(&self) -> bool {
-        self.ai_lines * 2 > self.added_lines
-    }
-
-    pub(super) fn of(repo: &Repo, changes: &[FileChange]) -> Self {
-        let landed = Claim::landed(repo);
-        let book = Book::read(repo, landed.as_ref());
+    pub(super) fn of(
+        repo: &Repo,
+        book: &Book,
+        landed: Option<Claim>,
+        changes: &[FileChange],
+    ) -> Self {
         let mut matcher = Matcher::new(repo, &book.entries, changes);
         let used = changes.iter().filter_map(|change| matcher.pair(change)).collect();
         let credits = matcher.credits();
@@ -75,11 +73,13 @@ impl Authorship {
 }
 
 struct Matcher<'a> {
+    repo: &'a Repo,
     entries: &'a [Entry],
+    changes: &'a [FileChange],
     /// The entries of each path that no file of the commit has taken yet.
     by_path: BTreeMap<&'a str, Vec<usize>>,
-    /// Recorded paths that are neither in the commit nor in the work tree.
-    vanished: Vec<&'a str>,
+    /// Recorded paths that are neither in the commit nor in the work tree, once looked for.
+    vanished: Option<Vec<&'a str>>,
     comparisons: usize,
     /// For each entry: how many of its lines were paired, and whether its file is in the commit.
     matched: Vec<usize>,
@@ -90,33 +90,40 @@ struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    fn new(repo: &Repo, entries: &'a [Entry], changes: &[FileChange]) -> Self {
+    fn new(repo: &'a Repo, entries: &'a [Entry], changes: &'a [FileChange]) -> Self {
         let mut by_path: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
         for (index, entry) in entries.iter().enumerate() {
             by_path.entry(&entry.path).or_default().push(index);
         }
-        let kept = changes.iter().filter(|change| !change.is_deletion());
-        let in_commit: HashSet<_> =
-            kept.flat_map(FileChange::paths).map(|path| text::decode(path)).collect();
-        let is_gone = |path: &&str| {
-            !in_commit.contains(*path)
-                && repo.work_tree().is_some_and(|root| !root.join(path).exists())
-        };
-        let vanished = match changes.iter().any(may_be_moved) {
-            true => by_path.keys().copied().filter(is_gone).collect(),
-            false => Vec::new(),
-        };
-        let (matched, in_commit) = (vec![0; entries.len()], vec![false; entries.len()]);
         Self {
+            repo,
             entries,
+            changes,
             by_path,
-            vanished,
+            vanished: None,
             comparisons: 0,
-            matched,
-            in_commit,
+            matched: vec![0; entries.len()],
+            in_commit: vec![false; entries.len()],
             writers: Vec::new(),
             added_lines: 0,
         }
+    }
+
+    fn find_vanished(&self) -> Vec<&'a str> {
+        let kept = self.changes.iter().filter(|change| !change.is_deletion());
+        let in_commit: HashSet<_> =
+            kept.flat_map(FileChange::paths).map(|path| text::decode(path)).collect();
+        let exists = |path: &str| self.repo.work_tree().is_none_or(|root| root.join(path).exists());
+        self.by_path
+            .keys()
+            .copied()
+            .filter(|path| !in_commit.contains(*path) && !exists(path))
+            .collect()
+    }
+
+    fn recorded(&self, path: &str) -> impl Iterator<Item = &'a Lines> {
+        let entries = self.entries;
+        self.by_path.get(path).into_iter().flatten().map(move |&index| &entries[index].added)
     }
 
     fn pair(&mut self, change: &FileChange) -> Option<Used> {
@@ -169,7 +176,9 @@ impl<'a> Matcher<'a> {
             let indices = indices.filter(|&index| self.entries[index].blob().is_some()).collect();
             return (paths, indices);
         }
-        if may_be_moved(change) {
+        let recorded: usize =
+            paths.iter().flat_map(|path| self.recorded(path)).map(|lines| lines.0.len()).sum();
+        if may_be_moved(change) && recorded < hashes.iter().flatten().count() {
             paths.extend(self.former_path(hashes).map(str::to_owned));
         }
         let mut indices: Vec<usize> =
@@ -181,22 +190,26 @@ impl<'a> Matcher<'a> {
     /// Git knows nothing of a rename before a file's first commit, so a vanished file's lines are
     /// looked for in each new one. A shared licence header must not be enough.
     fn former_path(&mut self, hashes: &[Option<u64>]) -> Option<&'a str> {
-        self.comparisons += self.vanished.len();
-        if self.vanished.is_empty() || self.comparisons > MAX_COMPARISONS {
+        if self.vanished.is_none() {
+            self.vanished = Some(self.find_vanished());
+        }
+        let vanished = self.vanished.as_ref()?;
+        self.comparisons += vanished.len();
+        if vanished.is_empty() || self.comparisons > MAX_COMPARISONS {
             return None;
         }
         let added = Lines(hashes.iter().flatten().copied().collect());
         let present = Counts::of(&added);
         let likeness = |path: &'a str| {
-            let recorded =
-                self.by_path.get(path)?.iter().flat_map(|&index| &self.entries[index].added.0);
+            let recorded = self.recorded(path).flat_map(|lines| &lines.0);
             let (all, shared) = recorded.fold((0, 0), |(all, shared), &hash| {
                 (all + 1, shared + usize::from(present.has(hash)))
             });
-            let is_same_file = shared == all || (shared * 2 > all && shared * 2 > added.0.len());
-            (shared > 0 && is_same_file).then_some((shared, path))
+            let is_same_file = (shared == all && all >= ENOUGH)
+                || (shared * 2 > all && shared * 2 > added.0.len());
+            is_same_file.then_some((shared, path))
         };
-        self.vanished.iter().copied().filter_map(likeness).max().map(|(_, path)| path)
+        vanished.iter().copied().filter_map(likeness).max().map(|(_, path)| path)
     }
 
     /// A declaration always counts. Recorded edits count from three lines, or if they are all that the

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 use std::fs::{self, File, TryLockError};
-use std::io::Write;
+use std::io::{BufReader, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use aihook_core::{Context, Credit, Error, Result};
 use aihook_git::{Repo, files};
-use bstr::ByteSlice;
+use bstr::io::BufReadExt;
 use serde::{Deserialize, Serialize};
 
 use super::claim::Claim;
@@ -77,16 +77,27 @@ pub(super) fn path(repo: &Repo) -> PathBuf {
 impl Book {
     /// Reads the ledger, less the lines of a claim that has `landed`.
     pub fn read(repo: &Repo, landed: Option<&Claim>) -> Self {
-        let bytes = fs::read(path(repo)).unwrap_or_default();
-        let rows: Vec<&[u8]> = bytes.lines().filter(|row| !row.is_empty()).collect();
         let oldest = store::now().saturating_sub(LIFETIME.as_secs());
-        let entries = rows.iter().filter_map(|row| serde_json::from_slice::<Entry>(row).ok());
-        let mut entries: Vec<Entry> = entries.filter(|entry| entry.time > oldest).collect();
+        let (mut entries, mut rows) = (Vec::new(), 0);
+        // What was read before an error is still good.
+        let _ = File::open(path(repo)).and_then(|file| {
+            BufReader::with_capacity(1 << 16, file).for_byte_line(|row| {
+                if !row.is_empty() {
+                    rows += 1;
+                    entries.extend(
+                        serde_json::from_slice(row)
+                            .ok()
+                            .filter(|entry: &Entry| entry.time > oldest),
+                    );
+                }
+                Ok(true)
+            })
+        });
         drop_echoes(&mut entries);
         apply_removals(&mut entries);
         landed.inspect(|claim| claim.retire(&mut entries));
         entries.retain(|entry| !entry.added.is_empty() || entry.blob().is_some());
-        Self { spent: rows.len() - entries.len(), entries }
+        Self { spent: rows - entries.len(), entries }
     }
 
     pub fn needs_tidying(&self) -> bool {

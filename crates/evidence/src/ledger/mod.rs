@@ -12,6 +12,8 @@ mod lines;
 mod marks;
 mod pool;
 
+use std::thread;
+
 use aihook_core::change::FileChange;
 use aihook_git::Repo;
 
@@ -29,7 +31,28 @@ pub fn is_empty(repo: &Repo) -> bool {
 
 /// Which recorded lines are among `changes`. It writes nothing.
 pub fn attribute(repo: &Repo, changes: &[FileChange]) -> Authorship {
-    Authorship::of(repo, changes)
+    let (book, landed) = read(repo);
+    Authorship::of(repo, &book, landed, changes)
+}
+
+/// As [`attribute`], reading the ledger while `changes` waits for git. Without changes, nobody is credited.
+pub fn attribute_meanwhile<'a>(
+    repo: &Repo,
+    changes: impl FnOnce() -> Option<&'a [FileChange]>,
+) -> Authorship {
+    thread::scope(|scope| {
+        let reader = thread::Builder::new().spawn_scoped(scope, || read(repo));
+        let changes = changes()?;
+        let (book, landed) =
+            reader.map_or_else(|_| Some(read(repo)), |reader| reader.join().ok())?;
+        Some(Authorship::of(repo, &book, landed, changes))
+    })
+    .unwrap_or_default()
+}
+
+fn read(repo: &Repo) -> (Book, Option<Claim>) {
+    let landed = Claim::landed(repo);
+    (Book::read(repo, landed.as_ref()), landed)
 }
 
 /// Notes that a commit with this authorship is being made, and retires the lines of the last one.

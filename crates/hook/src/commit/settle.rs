@@ -115,10 +115,8 @@ impl Occasion<'_> {
             evidence.reasons.extend(self.who.evidence.first().cloned());
         }
         // A fault in gathering evidence never blocks a commit.
-        if let Some(repo) = self.repo.filter(|repo| !ledger::is_empty(repo))
-            && let Ok(changes) = self.changes()
-        {
-            evidence.authorship = ledger::attribute(repo, changes);
+        if let Some(repo) = self.repo.filter(|repo| !ledger::is_empty(repo)) {
+            evidence.authorship = ledger::attribute_meanwhile(repo, || self.changes().ok());
         }
         let Authorship { credits, ai_lines, added_lines, .. } = &evidence.authorship;
         if !credits.is_empty() {
