@@ -8,6 +8,7 @@
 mod commit;
 mod libgit2;
 mod notes;
+mod pack;
 mod plumbing;
 mod sign;
 mod store;

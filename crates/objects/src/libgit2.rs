@@ -1,9 +1,12 @@
 //! Objects through libgit2, in process.
 
+use std::io::Write;
+
 use aihook_core::{Error, Result};
 use aihook_git::Repo;
 use git2::{ObjectType, Oid, Repository};
 
+use crate::pack::Batch;
 use crate::store::{Backend, Kind};
 
 pub(crate) struct Libgit2(Repository);
@@ -21,14 +24,24 @@ impl Backend for Libgit2 {
         read().map_err(failure)
     }
 
-    fn write(&mut self, kind: Kind, bytes: &[u8]) -> Result<String> {
-        let kind = match kind {
-            Kind::Blob => ObjectType::Blob,
-            Kind::Tree => ObjectType::Tree,
-            Kind::Commit => ObjectType::Commit,
-        };
-        let id = self.0.odb().and_then(|odb| odb.write(kind, bytes));
-        id.map(|id| id.to_string()).map_err(failure)
+    fn write(&mut self, batch: &Batch) -> Result<()> {
+        let odb = self.0.odb().map_err(failure)?;
+        if batch.is_large() {
+            let mut writer = odb.packwriter().map_err(failure)?;
+            // A failed write gives no cause of its own; libgit2 keeps that as its last error.
+            writer
+                .write_all(&batch.to_pack()?)
+                .map_err(|_| failure(git2::Error::last_error(-1)))?;
+            return writer.commit().map(drop).map_err(failure);
+        }
+        batch.objects.values().try_for_each(|(kind, bytes)| {
+            let kind = match kind {
+                Kind::Blob => ObjectType::Blob,
+                Kind::Tree => ObjectType::Tree,
+                Kind::Commit => ObjectType::Commit,
+            };
+            odb.write(kind, bytes).map(drop).map_err(failure)
+        })
     }
 }
 

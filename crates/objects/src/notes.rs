@@ -49,9 +49,8 @@ impl Notes {
     }
 
     /// Replaces the note on `commit`.
-    pub fn set(&mut self, store: &mut Store, commit: &str, note: &[u8]) -> Result<()> {
-        self.pending.insert(commit.to_owned(), store.write(Kind::Blob, note)?);
-        Ok(())
+    pub fn set(&mut self, store: &mut Store, commit: &str, note: &[u8]) {
+        self.pending.insert(commit.to_owned(), store.add(Kind::Blob, note));
     }
 
     /// Whether any note was set.
@@ -59,14 +58,14 @@ impl Notes {
         !self.pending.is_empty()
     }
 
-    /// Writes a commit with the notes that were set, and returns its id. No ref moves.
+    /// Makes a commit with the notes that were set, and returns its id. No ref moves.
     pub fn commit(mut self, store: &mut Store, ident: &str, subject: &str) -> Result<String> {
         let pending = mem::take(&mut self.pending);
         let notes: Vec<_> = pending.iter().map(|(name, blob)| (&**name, &**blob)).collect();
         let tree = insert(store, self.root.as_deref(), &notes)?;
         let parent = self.tip.map(|tip| format!("parent {tip}\n")).unwrap_or_default();
         let raw = format!("tree {tree}\n{parent}author {ident}\ncommitter {ident}\n\n{subject}\n");
-        store.write(Kind::Commit, raw.as_bytes())
+        Ok(store.add(Kind::Commit, raw.as_bytes()))
     }
 }
 
@@ -75,7 +74,7 @@ fn read_tree(store: &mut Store, id: &str) -> Result<Tree> {
         .ok_or_else(|| Error::failed(format!("tree {} is malformed", text::short_hash(id))))
 }
 
-/// Writes the tree `base` with `notes` (name and blob) in it. Git reads any mix of depths.
+/// Makes the tree `base` with `notes` (name and blob) in it. Git reads any mix of depths.
 fn insert(store: &mut Store, base: Option<&str>, notes: &[(&str, &str)]) -> Result<String> {
     let mut tree = base.map(|id| read_tree(store, id)).transpose()?.unwrap_or_default();
     let split = tree.has_subtrees() || tree.len() + notes.len() > FAN_OUT;
@@ -92,5 +91,5 @@ fn insert(store: &mut Store, base: Option<&str>, notes: &[(&str, &str)]) -> Resu
         let id = insert(store, tree.subtree(head), &notes)?;
         tree.set_subtree(head, id);
     }
-    store.write(Kind::Tree, &tree.to_bytes())
+    Ok(store.add(Kind::Tree, &tree.to_bytes()))
 }

@@ -7,10 +7,11 @@ use aihook_git::Repo;
 
 use crate::Commit;
 use crate::libgit2::Libgit2;
+use crate::pack::{Batch, Hash};
 use crate::plumbing::Plumbing;
 
 /// The type of a git object.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// A file's content, or a note.
     Blob,
@@ -33,27 +34,31 @@ impl Kind {
 /// One route to the objects. Ids are in hex.
 pub(crate) trait Backend {
     fn read(&mut self, id: &str) -> Result<Vec<u8>>;
-    fn write(&mut self, kind: Kind, bytes: &[u8]) -> Result<String>;
+    fn write(&mut self, batch: &Batch) -> Result<()>;
 }
 
-/// Reads and writes raw objects.
+/// Reads and writes raw objects. New ones reach the disk together, at [`Self::flush`].
 pub struct Store {
     backend: Box<dyn Backend>,
+    batch: Batch,
 }
 
 impl Store {
     /// Opens the objects of `repo`.
     pub fn open(repo: &Repo) -> Result<Self> {
         let in_process = if needs_git(repo)? { None } else { Libgit2::open(repo) };
-        let backend: Box<dyn Backend> = match in_process {
-            Some(libgit2) => Box::new(libgit2),
-            None => Box::new(Plumbing::open(repo)?),
-        };
-        Ok(Self { backend })
+        if let Some(libgit2) = in_process {
+            return Ok(Self { backend: Box::new(libgit2), batch: Batch::new(Hash::Sha1) });
+        }
+        let plumbing = Plumbing::open(repo)?;
+        Ok(Self { batch: Batch::new(plumbing.hash()?), backend: Box::new(plumbing) })
     }
 
     /// The content of an object that must exist.
     pub fn read(&mut self, id: &str) -> Result<Vec<u8>> {
+        if let Some((_, bytes)) = self.batch.objects.get(id) {
+            return Ok(bytes.clone());
+        }
         self.backend.read(id).context(|| format!("cannot read object {}", text::short_hash(id)))
     }
 
@@ -62,9 +67,18 @@ impl Store {
         Ok(Commit::parse(&self.read(id)?))
     }
 
-    /// Stores an object, and returns its id.
-    pub fn write(&mut self, kind: Kind, bytes: &[u8]) -> Result<String> {
-        self.backend.write(kind, bytes).context(|| format!("cannot write a {}", kind.name()))
+    /// Takes a new object, and returns its id.
+    pub fn add(&mut self, kind: Kind, bytes: &[u8]) -> String {
+        self.batch.add(kind, bytes)
+    }
+
+    /// Writes the new objects, so that git can see them.
+    pub fn flush(&mut self) -> Result<()> {
+        if !self.batch.objects.is_empty() {
+            self.backend.write(&self.batch).context(|| "cannot write the new objects")?;
+            self.batch.objects.clear();
+        }
+        Ok(())
     }
 }
 

@@ -6,19 +6,21 @@ use std::time::Instant;
 
 use super::*;
 
-/// A branch with a note to carry, in each kind of repository that this git can make.
-fn branches(commits: usize) -> impl Iterator<Item = Sandbox> {
-    let kinds = [&[][..], &["--ref-format=reftable"]].into_iter().filter_map(Sandbox::init);
-    kinds.map(start).inspect(move |repo| {
-        import(repo, commits);
+/// Branches with a note to carry: for libgit2 and for git's plumbing, and for loose objects and a pack.
+fn branches() -> impl Iterator<Item = Sandbox> {
+    let kinds = [&[][..], &["--ref-format=reftable"]].into_iter();
+    kinds.flat_map(|kind| [(kind, 3), (kind, 120)]).filter_map(|(kind, commits)| {
+        let repo = start(Sandbox::init(kind)?);
+        import(&repo, commits);
         repo.git(&["notes", "add", "-m", "remark"]).ok();
+        Some(repo)
     })
 }
 
 /// Kills `backfill`, with its git processes, at `kills` seeded moments.
 fn survives_kills(kills: usize) {
     let mut rng = fastrand::Rng::with_seed(7);
-    let repos: Vec<Sandbox> = branches(60).collect();
+    let repos: Vec<Sandbox> = branches().collect();
     for template in &repos {
         let (old, repo) = (template.rev("HEAD"), template.at("victim"));
         let renew = || template.sh("rm -rf ../victim; cp -R . ../victim").ok();
@@ -70,7 +72,7 @@ fn two_hundred_kills_leave_the_branch_old_or_new() {
 
 #[test]
 fn a_held_lock_is_named_and_nothing_changes() {
-    for repo in branches(3) {
+    for repo in branches() {
         let before = refs(&repo);
         let locks: &[&str] = if repo.path(".git/reftable").is_dir() {
             &["reftable/tables.list.lock"]
@@ -103,7 +105,7 @@ fn a_branch_that_somebody_moved_meanwhile_is_left_alone() {
 
 #[test]
 fn a_write_that_fails_is_named_and_nothing_changes() {
-    for repo in branches(3) {
+    for repo in branches() {
         let before = refs(&repo);
         let script =
             format!("trap '' XFSZ; ulimit -f 0; aihook backfill {CODEX} --base base --yes");
@@ -124,11 +126,11 @@ fn a_full_disk_is_named_and_nothing_changes() {
         until aihook backfill {CODEX} --base base --yes >/dev/null 2>"$HOME/said"; do
             test $? = 2; grep 'cannot write' "$HOME/said"
             test "$(git show-ref)" = "$before"; git fsck --no-dangling
-            truncate -s -4096 ../filler
+            rm -f .git/objects/pack/tmp_*; truncate -s -4096 ../filler
         done
         git log -1 --format=%B"#
     );
-    for repo in branches(3) {
+    for repo in branches() {
         let ran = repo
             .sh("unshare -rm true || exit 77; exec unshare -rm sh -ec \"$0\"")
             .arg(&script)

@@ -60,7 +60,8 @@ impl<'a> Encoder<'a> {
         }
         let (tree, ident) = (commit.tree().unwrap_or_default(), "aihook <aihook> 1 +0000");
         let head = format!("tree {tree}\nauthor {ident}\ncommitter {ident}\n\n");
-        let carrier = store.write(Kind::Commit, &[head.as_bytes(), line].concat())?;
+        let carrier = store.add(Kind::Commit, &[head.as_bytes(), line].concat());
+        store.flush()?;
         let git = self.repo.git(["rev-list", "--no-commit-header", "--format=%B"]);
         let output = git.args([format!("--encoding={encoding}"), carrier]).output()?;
         let converted = output.strip_suffix(b"\n").unwrap_or(&output);

@@ -133,6 +133,7 @@ impl<'a> Rewrite<'a> {
         let (repo, plan) = (self.repo, self.plan);
         let mut outcome = Outcome { moved: self.write_commits()?, ..Outcome::default() };
         let notes = notes::write(repo, &mut self.store, plan, &outcome)?;
+        self.store.flush()?;
         Lost::open(repo).follow(&outcome.moved)?;
 
         // In this order, a branch that has moved always has its backup and its notes.
@@ -174,7 +175,7 @@ impl<'a> Rewrite<'a> {
                 Some(signing) => signing.sign(commit, &mut object)?,
                 None => object.unsign(),
             }
-            let id = self.store.write(Kind::Commit, &object.to_bytes())?;
+            let id = self.store.add(Kind::Commit, &object.to_bytes());
             moved.insert(commit.hash.clone(), id);
         }
         Ok(moved)

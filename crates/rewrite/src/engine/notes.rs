@@ -54,7 +54,10 @@ pub(super) fn write(
 
 /// Adds to a commit's note, and loses nothing that is there.
 fn append(store: &mut Store, notes: &mut Notes, id: &str, added: &[u8], ours: bool) -> Result<()> {
-    let Some(present) = notes.get(store, id)? else { return notes.set(store, id, added) };
+    let Some(present) = notes.get(store, id)? else {
+        notes.set(store, id, added);
+        return Ok(());
+    };
     let mut missing = Vec::new();
     if ours {
         let mut known = Note::parse(&present);
@@ -66,11 +69,11 @@ fn append(store: &mut Store, notes: &mut Notes, id: &str, added: &[u8], ours: bo
     } else if !present.contains_str(added) {
         missing = [b"\n", added].concat();
     }
-    if missing.is_empty() {
-        return Ok(());
+    if !missing.is_empty() {
+        let line_end: &[u8] = if present.ends_with(b"\n") { b"" } else { b"\n" };
+        notes.set(store, id, &[&present, line_end, &missing].concat());
     }
-    let line_end: &[u8] = if present.ends_with(b"\n") { b"" } else { b"\n" };
-    notes.set(store, id, &[&present, line_end, &missing].concat())
+    Ok(())
 }
 
 /// Each notes ref with its tip, ours even if it has none, and without fetched copies.
