@@ -113,6 +113,15 @@ impl Plan {
         self.steps.push(step);
     }
 
+    /// Tells the user to commit, if the plan changes the project's files.
+    pub(crate) fn remind_to_commit(&mut self) {
+        if self.changes.iter().any(|change| change.shared) {
+            let reminder =
+                "commit the project's files to share them; without aihook they do nothing";
+            self.notes.insert(0, Note::new(reminder));
+        }
+    }
+
     fn vacates(&self, path: &Path) -> bool {
         self.steps.iter().any(|step| matches!(step, Step::Move { from, .. } if from == path))
     }

@@ -69,6 +69,7 @@ pub fn init(repo: &Repo, options: &InitOptions) -> Result<Plan> {
     if crate::Program::recorded(repo)?.is_none() {
         plan.notes.push(Note::new("no hook applies the policy yet").hint("aihook install"));
     }
+    plan.remind_to_commit();
     Ok(plan)
 }
 

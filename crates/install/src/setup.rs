@@ -42,6 +42,7 @@ pub fn install(repo: &Repo, options: &InstallOptions) -> Result<Plan> {
     if let Some(step) = policy_file::refresh_schema(repo) {
         editor.plan.quietly(step);
     }
+    editor.plan.remind_to_commit();
     editor.finish()
 }
 

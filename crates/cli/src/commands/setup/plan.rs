@@ -57,12 +57,6 @@ fn print(plan: &Plan, dry_run: bool, if_empty: &str) -> Result<()> {
         writeln!(out, "{if_empty}")?;
     }
     out.flush()?;
-    if !dry_run && plan.changes.iter().any(|change| change.shared && change.action != Verb::Remove)
-    {
-        ui::remark(
-            "note: commit the project's files to share them; without aihook they do nothing",
-        );
-    }
     plan.notes.iter().for_each(|note| remark("note", note));
     plan.by_hand.iter().for_each(|note| remark("aihook", note));
     Ok(())
