@@ -36,8 +36,16 @@ Register-ArgumentCompleter -Native -CommandName 'aihook' -ScriptBlock {
             [CompletionResult]::new('whoami', 'whoami', [CompletionResultType]::ParameterValue, 'Show the agent and model that a commit would get now, and the evidence')
             [CompletionResult]::new('mark', 'mark', [CompletionResultType]::ParameterValue, 'Declare uncommitted changes AI-assisted, such as code pasted from a chat')
             [CompletionResult]::new('task', 'task', [CompletionResultType]::ParameterValue, 'Set `implemented_with` in a task file''s front matter')
+            [CompletionResult]::new('check', 'check', [CompletionResultType]::ParameterValue, 'Judge commits, or one message, against the policy')
             [CompletionResult]::new('scan', 'scan', [CompletionResultType]::ParameterValue, 'Find signs of AI in history; needs no policy')
             [CompletionResult]::new('text', 'text', [CompletionResultType]::ParameterValue, 'Find signs of AI in any text, such as a pull request''s description')
+            [CompletionResult]::new('watermark', 'watermark', [CompletionResultType]::ParameterValue, 'Write the @ai-generated and @ai-reviewed comments into source files')
+            [CompletionResult]::new('amend', 'amend', [CompletionResultType]::ParameterValue, 'Add attribution to the last commit')
+            [CompletionResult]::new('backfill', 'backfill', [CompletionResultType]::ParameterValue, 'Add attribution to your commits on this branch')
+            [CompletionResult]::new('fix', 'fix', [CompletionResultType]::ParameterValue, 'Apply the hook''s repairs to the commits of this branch')
+            [CompletionResult]::new('review', 'review', [CompletionResultType]::ParameterValue, 'Record that a person has reviewed an AI''s work')
+            [CompletionResult]::new('recover', 'recover', [CompletionResultType]::ParameterValue, 'List the states from before a rewrite or a reset, or restore one')
+            [CompletionResult]::new('squash-message', 'squash-message', [CompletionResultType]::ParameterValue, 'Print one message for several commits, with their attribution merged')
             [CompletionResult]::new('report', 'report', [CompletionResultType]::ParameterValue, 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed')
             [CompletionResult]::new('blame', 'blame', [CompletionResultType]::ParameterValue, 'Show the agent, the model and the review behind each line of a file')
             [CompletionResult]::new('explain', 'explain', [CompletionResultType]::ParameterValue, 'Show why code is as it is: its commits, the tasks behind them, and their plans')
@@ -133,6 +141,18 @@ Register-ArgumentCompleter -Native -CommandName 'aihook' -ScriptBlock {
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
         }
+        'aihook;check' {
+            [CompletionResult]::new('--message-file', '--message-file', [CompletionResultType]::ParameterName, 'Judge the message in FILE as the next commit''s; `-` is standard input')
+            [CompletionResult]::new('--policy', '--policy', [CompletionResultType]::ParameterName, 'Read the policy from FILE instead of the work tree')
+            [CompletionResult]::new('--policy-from', '--policy-from', [CompletionResultType]::ParameterName, 'Read the policy as REV has it, so that the commits cannot loosen it')
+            [CompletionResult]::new('--approved-by', '--approved-by', [CompletionResultType]::ParameterName, 'Who approved the commits; repeatable. Once given, even empty, no other approval counts')
+            [CompletionResult]::new('--author', '--author', [CompletionResultType]::ParameterName, 'Who submitted the commits, as CI knows it. An exemption must fit this person too')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
         'aihook;scan' {
             [CompletionResult]::new('--range', '--range', [CompletionResultType]::ParameterName, 'The commits to scan, such as main..HEAD [default: HEAD and its ancestors]')
             [CompletionResult]::new('--min-confidence', '--min-confidence', [CompletionResultType]::ParameterName, 'Leave out findings below this level')
@@ -147,6 +167,108 @@ Register-ArgumentCompleter -Native -CommandName 'aihook' -ScriptBlock {
             [CompletionResult]::new('--min-confidence', '--min-confidence', [CompletionResultType]::ParameterName, 'Leave out findings below this level')
             [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
             [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;watermark' {
+            [CompletionResult]::new('--prompt', '--prompt', [CompletionResultType]::ParameterName, 'What the AI was asked, in a line')
+            [CompletionResult]::new('--line', '--line', [CompletionResultType]::ParameterName, 'Mark the code that starts at this line [default: the whole file]')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The model, or AGENT/MODEL [default: the one that `aihook whoami` shows]')
+            [CompletionResult]::new('--reviewer', '--reviewer', [CompletionResultType]::ParameterName, 'Record that this person reviewed the code')
+            [CompletionResult]::new('--language', '--language', [CompletionResultType]::ParameterName, 'Use the comments of files with this extension, such as rs or py')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;amend' {
+            [CompletionResult]::new('--prompt', '--prompt', [CompletionResultType]::ParameterName, 'What it was asked, for Prompt-Summary')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('--check', '--check', [CompletionResultType]::ParameterName, 'Only print whether amending is safe')
+            [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
+            [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Rewrite commits even if they are pushed')
+            [CompletionResult]::new('--drop-signatures', '--drop-signatures', [CompletionResultType]::ParameterName, 'Let signed commits lose their signatures, instead of signing them again')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;backfill' {
+            [CompletionResult]::new('--prompt', '--prompt', [CompletionResultType]::ParameterName, 'What it was asked, for Prompt-Summary')
+            [CompletionResult]::new('--base', '--base', [CompletionResultType]::ParameterName, 'Take the commits above REV [default: the upstream branch]')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('--root', '--root', [CompletionResultType]::ParameterName, 'Take every commit, back to the first')
+            [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Write notes, and leave the commits as they are')
+            [CompletionResult]::new('--keep-merges', '--keep-merges', [CompletionResultType]::ParameterName, 'Go on through merges; they stay merges, and get no attribution')
+            [CompletionResult]::new('--any-author', '--any-author', [CompletionResultType]::ParameterName, 'Attribute other people''s commits too')
+            [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
+            [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Rewrite commits even if they are pushed')
+            [CompletionResult]::new('--drop-signatures', '--drop-signatures', [CompletionResultType]::ParameterName, 'Let signed commits lose their signatures, instead of signing them again')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;fix' {
+            [CompletionResult]::new('--base', '--base', [CompletionResultType]::ParameterName, 'Take the commits above REV [default: the remote''s default branch]')
+            [CompletionResult]::new('--ai-removed', '--ai-removed', [CompletionResultType]::ParameterName, 'Only say that COMMIT holds no AI work any more, which lifts attribution-lost')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
+            [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Rewrite commits even if they are pushed')
+            [CompletionResult]::new('--drop-signatures', '--drop-signatures', [CompletionResultType]::ParameterName, 'Let signed commits lose their signatures, instead of signing them again')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;review' {
+            [CompletionResult]::new('--base', '--base', [CompletionResultType]::ParameterName, 'Take every AI commit above REV')
+            [CompletionResult]::new('--reviewer', '--reviewer', [CompletionResultType]::ParameterName, 'Who reviewed; repeat it for several [default: the git user]')
+            [CompletionResult]::new('--score', '--score', [CompletionResultType]::ParameterName, 'How good the AI''s work was, from 1 to 5')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('--notes', '--notes', [CompletionResultType]::ParameterName, 'Write notes, even for commits that are not pushed')
+            [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
+            [CompletionResult]::new('--force', '--force', [CompletionResultType]::ParameterName, 'Rewrite commits even if they are pushed')
+            [CompletionResult]::new('--drop-signatures', '--drop-signatures', [CompletionResultType]::ParameterName, 'Let signed commits lose their signatures, instead of signing them again')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;recover' {
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('--all', '--all', [CompletionResultType]::ParameterName, 'List every state, not only the newest 20')
+            [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            break
+        }
+        'aihook;squash-message' {
+            [CompletionResult]::new('--note-on', '--note-on', [CompletionResultType]::ParameterName, 'Record their attribution as a note on COMMIT instead; this never asks')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How to print the result')
+            [CompletionResult]::new('-C', '-C ', [CompletionResultType]::ParameterName, 'Run as if started in DIR')
+            [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show what would be done, and change nothing')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Do not ask; needed where there is no terminal')
             [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
             break
@@ -201,8 +323,16 @@ Register-ArgumentCompleter -Native -CommandName 'aihook' -ScriptBlock {
             [CompletionResult]::new('whoami', 'whoami', [CompletionResultType]::ParameterValue, 'Show the agent and model that a commit would get now, and the evidence')
             [CompletionResult]::new('mark', 'mark', [CompletionResultType]::ParameterValue, 'Declare uncommitted changes AI-assisted, such as code pasted from a chat')
             [CompletionResult]::new('task', 'task', [CompletionResultType]::ParameterValue, 'Set `implemented_with` in a task file''s front matter')
+            [CompletionResult]::new('check', 'check', [CompletionResultType]::ParameterValue, 'Judge commits, or one message, against the policy')
             [CompletionResult]::new('scan', 'scan', [CompletionResultType]::ParameterValue, 'Find signs of AI in history; needs no policy')
             [CompletionResult]::new('text', 'text', [CompletionResultType]::ParameterValue, 'Find signs of AI in any text, such as a pull request''s description')
+            [CompletionResult]::new('watermark', 'watermark', [CompletionResultType]::ParameterValue, 'Write the @ai-generated and @ai-reviewed comments into source files')
+            [CompletionResult]::new('amend', 'amend', [CompletionResultType]::ParameterValue, 'Add attribution to the last commit')
+            [CompletionResult]::new('backfill', 'backfill', [CompletionResultType]::ParameterValue, 'Add attribution to your commits on this branch')
+            [CompletionResult]::new('fix', 'fix', [CompletionResultType]::ParameterValue, 'Apply the hook''s repairs to the commits of this branch')
+            [CompletionResult]::new('review', 'review', [CompletionResultType]::ParameterValue, 'Record that a person has reviewed an AI''s work')
+            [CompletionResult]::new('recover', 'recover', [CompletionResultType]::ParameterValue, 'List the states from before a rewrite or a reset, or restore one')
+            [CompletionResult]::new('squash-message', 'squash-message', [CompletionResultType]::ParameterValue, 'Print one message for several commits, with their attribution merged')
             [CompletionResult]::new('report', 'report', [CompletionResultType]::ParameterValue, 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed')
             [CompletionResult]::new('blame', 'blame', [CompletionResultType]::ParameterValue, 'Show the agent, the model and the review behind each line of a file')
             [CompletionResult]::new('explain', 'explain', [CompletionResultType]::ParameterValue, 'Show why code is as it is: its commits, the tasks behind them, and their plans')
@@ -240,10 +370,34 @@ Register-ArgumentCompleter -Native -CommandName 'aihook' -ScriptBlock {
         'aihook;help;task' {
             break
         }
+        'aihook;help;check' {
+            break
+        }
         'aihook;help;scan' {
             break
         }
         'aihook;help;text' {
+            break
+        }
+        'aihook;help;watermark' {
+            break
+        }
+        'aihook;help;amend' {
+            break
+        }
+        'aihook;help;backfill' {
+            break
+        }
+        'aihook;help;fix' {
+            break
+        }
+        'aihook;help;review' {
+            break
+        }
+        'aihook;help;recover' {
+            break
+        }
+        'aihook;help;squash-message' {
             break
         }
         'aihook;help;report' {

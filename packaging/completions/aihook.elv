@@ -33,8 +33,16 @@ set edit:completion:arg-completer[aihook] = {|@words|
             cand whoami 'Show the agent and model that a commit would get now, and the evidence'
             cand mark 'Declare uncommitted changes AI-assisted, such as code pasted from a chat'
             cand task 'Set `implemented_with` in a task file''s front matter'
+            cand check 'Judge commits, or one message, against the policy'
             cand scan 'Find signs of AI in history; needs no policy'
             cand text 'Find signs of AI in any text, such as a pull request''s description'
+            cand watermark 'Write the @ai-generated and @ai-reviewed comments into source files'
+            cand amend 'Add attribution to the last commit'
+            cand backfill 'Add attribution to your commits on this branch'
+            cand fix 'Apply the hook''s repairs to the commits of this branch'
+            cand review 'Record that a person has reviewed an AI''s work'
+            cand recover 'List the states from before a rewrite or a reset, or restore one'
+            cand squash-message 'Print one message for several commits, with their attribution merged'
             cand report 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed'
             cand blame 'Show the agent, the model and the review behind each line of a file'
             cand explain 'Show why code is as it is: its commits, the tasks behind them, and their plans'
@@ -119,6 +127,17 @@ set edit:completion:arg-completer[aihook] = {|@words|
             cand -h 'Print help (see more with ''--help'')'
             cand --help 'Print help (see more with ''--help'')'
         }
+        &'aihook;check'= {
+            cand --message-file 'Judge the message in FILE as the next commit''s; `-` is standard input'
+            cand --policy 'Read the policy from FILE instead of the work tree'
+            cand --policy-from 'Read the policy as REV has it, so that the commits cannot loosen it'
+            cand --approved-by 'Who approved the commits; repeatable. Once given, even empty, no other approval counts'
+            cand --author 'Who submitted the commits, as CI knows it. An exemption must fit this person too'
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
         &'aihook;scan'= {
             cand --range 'The commits to scan, such as main..HEAD [default: HEAD and its ancestors]'
             cand --min-confidence 'Leave out findings below this level'
@@ -132,6 +151,101 @@ set edit:completion:arg-completer[aihook] = {|@words|
             cand --min-confidence 'Leave out findings below this level'
             cand --format 'How to print the result'
             cand -C 'Run as if started in DIR'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;watermark'= {
+            cand --prompt 'What the AI was asked, in a line'
+            cand --line 'Mark the code that starts at this line [default: the whole file]'
+            cand --model 'The model, or AGENT/MODEL [default: the one that `aihook whoami` shows]'
+            cand --reviewer 'Record that this person reviewed the code'
+            cand --language 'Use the comments of files with this extension, such as rs or py'
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;amend'= {
+            cand --prompt 'What it was asked, for Prompt-Summary'
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand --check 'Only print whether amending is safe'
+            cand -n 'Show what would be done, and change nothing'
+            cand --dry-run 'Show what would be done, and change nothing'
+            cand -y 'Do not ask; needed where there is no terminal'
+            cand --yes 'Do not ask; needed where there is no terminal'
+            cand --force 'Rewrite commits even if they are pushed'
+            cand --drop-signatures 'Let signed commits lose their signatures, instead of signing them again'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;backfill'= {
+            cand --prompt 'What it was asked, for Prompt-Summary'
+            cand --base 'Take the commits above REV [default: the upstream branch]'
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand --root 'Take every commit, back to the first'
+            cand --notes 'Write notes, and leave the commits as they are'
+            cand --keep-merges 'Go on through merges; they stay merges, and get no attribution'
+            cand --any-author 'Attribute other people''s commits too'
+            cand -n 'Show what would be done, and change nothing'
+            cand --dry-run 'Show what would be done, and change nothing'
+            cand -y 'Do not ask; needed where there is no terminal'
+            cand --yes 'Do not ask; needed where there is no terminal'
+            cand --force 'Rewrite commits even if they are pushed'
+            cand --drop-signatures 'Let signed commits lose their signatures, instead of signing them again'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;fix'= {
+            cand --base 'Take the commits above REV [default: the remote''s default branch]'
+            cand --ai-removed 'Only say that COMMIT holds no AI work any more, which lifts attribution-lost'
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand -n 'Show what would be done, and change nothing'
+            cand --dry-run 'Show what would be done, and change nothing'
+            cand -y 'Do not ask; needed where there is no terminal'
+            cand --yes 'Do not ask; needed where there is no terminal'
+            cand --force 'Rewrite commits even if they are pushed'
+            cand --drop-signatures 'Let signed commits lose their signatures, instead of signing them again'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;review'= {
+            cand --base 'Take every AI commit above REV'
+            cand --reviewer 'Who reviewed; repeat it for several [default: the git user]'
+            cand --score 'How good the AI''s work was, from 1 to 5'
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand --notes 'Write notes, even for commits that are not pushed'
+            cand -n 'Show what would be done, and change nothing'
+            cand --dry-run 'Show what would be done, and change nothing'
+            cand -y 'Do not ask; needed where there is no terminal'
+            cand --yes 'Do not ask; needed where there is no terminal'
+            cand --force 'Rewrite commits even if they are pushed'
+            cand --drop-signatures 'Let signed commits lose their signatures, instead of signing them again'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;recover'= {
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand --all 'List every state, not only the newest 20'
+            cand -n 'Show what would be done, and change nothing'
+            cand --dry-run 'Show what would be done, and change nothing'
+            cand -y 'Do not ask; needed where there is no terminal'
+            cand --yes 'Do not ask; needed where there is no terminal'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+        }
+        &'aihook;squash-message'= {
+            cand --note-on 'Record their attribution as a note on COMMIT instead; this never asks'
+            cand --format 'How to print the result'
+            cand -C 'Run as if started in DIR'
+            cand -n 'Show what would be done, and change nothing'
+            cand --dry-run 'Show what would be done, and change nothing'
+            cand -y 'Do not ask; needed where there is no terminal'
+            cand --yes 'Do not ask; needed where there is no terminal'
             cand -h 'Print help (see more with ''--help'')'
             cand --help 'Print help (see more with ''--help'')'
         }
@@ -181,8 +295,16 @@ set edit:completion:arg-completer[aihook] = {|@words|
             cand whoami 'Show the agent and model that a commit would get now, and the evidence'
             cand mark 'Declare uncommitted changes AI-assisted, such as code pasted from a chat'
             cand task 'Set `implemented_with` in a task file''s front matter'
+            cand check 'Judge commits, or one message, against the policy'
             cand scan 'Find signs of AI in history; needs no policy'
             cand text 'Find signs of AI in any text, such as a pull request''s description'
+            cand watermark 'Write the @ai-generated and @ai-reviewed comments into source files'
+            cand amend 'Add attribution to the last commit'
+            cand backfill 'Add attribution to your commits on this branch'
+            cand fix 'Apply the hook''s repairs to the commits of this branch'
+            cand review 'Record that a person has reviewed an AI''s work'
+            cand recover 'List the states from before a rewrite or a reset, or restore one'
+            cand squash-message 'Print one message for several commits, with their attribution merged'
             cand report 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed'
             cand blame 'Show the agent, the model and the review behind each line of a file'
             cand explain 'Show why code is as it is: its commits, the tasks behind them, and their plans'
@@ -209,9 +331,25 @@ set edit:completion:arg-completer[aihook] = {|@words|
         }
         &'aihook;help;task'= {
         }
+        &'aihook;help;check'= {
+        }
         &'aihook;help;scan'= {
         }
         &'aihook;help;text'= {
+        }
+        &'aihook;help;watermark'= {
+        }
+        &'aihook;help;amend'= {
+        }
+        &'aihook;help;backfill'= {
+        }
+        &'aihook;help;fix'= {
+        }
+        &'aihook;help;review'= {
+        }
+        &'aihook;help;recover'= {
+        }
+        &'aihook;help;squash-message'= {
         }
         &'aihook;help;report'= {
         }

@@ -37,8 +37,16 @@ complete -c aihook -n "__fish_aihook_needs_command" -f -a "completions" -d 'Prin
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "whoami" -d 'Show the agent and model that a commit would get now, and the evidence'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "mark" -d 'Declare uncommitted changes AI-assisted, such as code pasted from a chat'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "task" -d 'Set `implemented_with` in a task file\'s front matter'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "check" -d 'Judge commits, or one message, against the policy'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "scan" -d 'Find signs of AI in history; needs no policy'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "text" -d 'Find signs of AI in any text, such as a pull request\'s description'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "watermark" -d 'Write the @ai-generated and @ai-reviewed comments into source files'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "amend" -d 'Add attribution to the last commit'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "backfill" -d 'Add attribution to your commits on this branch'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "fix" -d 'Apply the hook\'s repairs to the commits of this branch'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "review" -d 'Record that a person has reviewed an AI\'s work'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "recover" -d 'List the states from before a rewrite or a reset, or restore one'
+complete -c aihook -n "__fish_aihook_needs_command" -f -a "squash-message" -d 'Print one message for several commits, with their attribution merged'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "report" -d 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "blame" -d 'Show the agent, the model and the review behind each line of a file'
 complete -c aihook -n "__fish_aihook_needs_command" -f -a "explain" -d 'Show why code is as it is: its commits, the tasks behind them, and their plans'
@@ -103,6 +111,17 @@ complete -c aihook -n "__fish_aihook_using_subcommand task" -l format -d 'How to
 json\t'One JSON object'"
 complete -c aihook -n "__fish_aihook_using_subcommand task" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
 complete -c aihook -n "__fish_aihook_using_subcommand task" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand check" -l message-file -d 'Judge the message in FILE as the next commit\'s; `-` is standard input' -r -F
+complete -c aihook -n "__fish_aihook_using_subcommand check" -l policy -d 'Read the policy from FILE instead of the work tree' -r -F
+complete -c aihook -n "__fish_aihook_using_subcommand check" -l policy-from -d 'Read the policy as REV has it, so that the commits cannot loosen it' -r
+complete -c aihook -n "__fish_aihook_using_subcommand check" -l approved-by -d 'Who approved the commits; repeatable. Once given, even empty, no other approval counts' -r
+complete -c aihook -n "__fish_aihook_using_subcommand check" -l author -d 'Who submitted the commits, as CI knows it. An exemption must fit this person too' -r
+complete -c aihook -n "__fish_aihook_using_subcommand check" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'
+github\t'Annotations for GitHub Actions'
+sarif\t'SARIF 2.1.0, for code scanning'"
+complete -c aihook -n "__fish_aihook_using_subcommand check" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand check" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c aihook -n "__fish_aihook_using_subcommand scan" -l range -d 'The commits to scan, such as main..HEAD [default: HEAD and its ancestors]' -r
 complete -c aihook -n "__fish_aihook_using_subcommand scan" -l min-confidence -d 'Leave out findings below this level' -r -f -a "low\t'Any mention of a tool or model'
 medium\t'Footers, prefixes and a tool\'s own trailers'
@@ -119,6 +138,75 @@ complete -c aihook -n "__fish_aihook_using_subcommand text" -l format -d 'How to
 json\t'One JSON object'"
 complete -c aihook -n "__fish_aihook_using_subcommand text" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
 complete -c aihook -n "__fish_aihook_using_subcommand text" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand watermark" -l prompt -d 'What the AI was asked, in a line' -r
+complete -c aihook -n "__fish_aihook_using_subcommand watermark" -l line -d 'Mark the code that starts at this line [default: the whole file]' -r
+complete -c aihook -n "__fish_aihook_using_subcommand watermark" -l model -d 'The model, or AGENT/MODEL [default: the one that `aihook whoami` shows]' -r
+complete -c aihook -n "__fish_aihook_using_subcommand watermark" -l reviewer -d 'Record that this person reviewed the code' -r
+complete -c aihook -n "__fish_aihook_using_subcommand watermark" -l language -d 'Use the comments of files with this extension, such as rs or py' -r
+complete -c aihook -n "__fish_aihook_using_subcommand watermark" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand watermark" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand watermark" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand amend" -l prompt -d 'What it was asked, for Prompt-Summary' -r
+complete -c aihook -n "__fish_aihook_using_subcommand amend" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand amend" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand amend" -l check -d 'Only print whether amending is safe'
+complete -c aihook -n "__fish_aihook_using_subcommand amend" -s n -l dry-run -d 'Show what would be done, and change nothing'
+complete -c aihook -n "__fish_aihook_using_subcommand amend" -s y -l yes -d 'Do not ask; needed where there is no terminal'
+complete -c aihook -n "__fish_aihook_using_subcommand amend" -l force -d 'Rewrite commits even if they are pushed'
+complete -c aihook -n "__fish_aihook_using_subcommand amend" -l drop-signatures -d 'Let signed commits lose their signatures, instead of signing them again'
+complete -c aihook -n "__fish_aihook_using_subcommand amend" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -l prompt -d 'What it was asked, for Prompt-Summary' -r
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -l base -d 'Take the commits above REV [default: the upstream branch]' -r
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -l root -d 'Take every commit, back to the first'
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -l notes -d 'Write notes, and leave the commits as they are'
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -l keep-merges -d 'Go on through merges; they stay merges, and get no attribution'
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -l any-author -d 'Attribute other people\'s commits too'
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -s n -l dry-run -d 'Show what would be done, and change nothing'
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -s y -l yes -d 'Do not ask; needed where there is no terminal'
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -l force -d 'Rewrite commits even if they are pushed'
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -l drop-signatures -d 'Let signed commits lose their signatures, instead of signing them again'
+complete -c aihook -n "__fish_aihook_using_subcommand backfill" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand fix" -l base -d 'Take the commits above REV [default: the remote\'s default branch]' -r
+complete -c aihook -n "__fish_aihook_using_subcommand fix" -l ai-removed -d 'Only say that COMMIT holds no AI work any more, which lifts attribution-lost' -r
+complete -c aihook -n "__fish_aihook_using_subcommand fix" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand fix" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand fix" -s n -l dry-run -d 'Show what would be done, and change nothing'
+complete -c aihook -n "__fish_aihook_using_subcommand fix" -s y -l yes -d 'Do not ask; needed where there is no terminal'
+complete -c aihook -n "__fish_aihook_using_subcommand fix" -l force -d 'Rewrite commits even if they are pushed'
+complete -c aihook -n "__fish_aihook_using_subcommand fix" -l drop-signatures -d 'Let signed commits lose their signatures, instead of signing them again'
+complete -c aihook -n "__fish_aihook_using_subcommand fix" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand review" -l base -d 'Take every AI commit above REV' -r
+complete -c aihook -n "__fish_aihook_using_subcommand review" -l reviewer -d 'Who reviewed; repeat it for several [default: the git user]' -r
+complete -c aihook -n "__fish_aihook_using_subcommand review" -l score -d 'How good the AI\'s work was, from 1 to 5' -r
+complete -c aihook -n "__fish_aihook_using_subcommand review" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand review" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand review" -l notes -d 'Write notes, even for commits that are not pushed'
+complete -c aihook -n "__fish_aihook_using_subcommand review" -s n -l dry-run -d 'Show what would be done, and change nothing'
+complete -c aihook -n "__fish_aihook_using_subcommand review" -s y -l yes -d 'Do not ask; needed where there is no terminal'
+complete -c aihook -n "__fish_aihook_using_subcommand review" -l force -d 'Rewrite commits even if they are pushed'
+complete -c aihook -n "__fish_aihook_using_subcommand review" -l drop-signatures -d 'Let signed commits lose their signatures, instead of signing them again'
+complete -c aihook -n "__fish_aihook_using_subcommand review" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand recover" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand recover" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand recover" -l all -d 'List every state, not only the newest 20'
+complete -c aihook -n "__fish_aihook_using_subcommand recover" -s n -l dry-run -d 'Show what would be done, and change nothing'
+complete -c aihook -n "__fish_aihook_using_subcommand recover" -s y -l yes -d 'Do not ask; needed where there is no terminal'
+complete -c aihook -n "__fish_aihook_using_subcommand recover" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c aihook -n "__fish_aihook_using_subcommand squash-message" -l note-on -d 'Record their attribution as a note on COMMIT instead; this never asks' -r
+complete -c aihook -n "__fish_aihook_using_subcommand squash-message" -l format -d 'How to print the result' -r -f -a "text\t'For people'
+json\t'One JSON object'"
+complete -c aihook -n "__fish_aihook_using_subcommand squash-message" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
+complete -c aihook -n "__fish_aihook_using_subcommand squash-message" -s n -l dry-run -d 'Show what would be done, and change nothing'
+complete -c aihook -n "__fish_aihook_using_subcommand squash-message" -s y -l yes -d 'Do not ask; needed where there is no terminal'
+complete -c aihook -n "__fish_aihook_using_subcommand squash-message" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c aihook -n "__fish_aihook_using_subcommand report" -l since -d 'Count only commits since this date, such as 2026-03-01 or \'6 months ago\'' -r
 complete -c aihook -n "__fish_aihook_using_subcommand report" -l exclude -d 'Leave the lines of these files out; may be repeated' -r
 complete -c aihook -n "__fish_aihook_using_subcommand report" -l depth -d 'How many levels of directories get their own rows' -r
@@ -147,20 +235,28 @@ complete -c aihook -n "__fish_aihook_using_subcommand explain" -s C -d 'Run as i
 complete -c aihook -n "__fish_aihook_using_subcommand explain" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c aihook -n "__fish_aihook_using_subcommand browse" -s C -d 'Run as if started in DIR' -r -f -a "(__fish_complete_directories)"
 complete -c aihook -n "__fish_aihook_using_subcommand browse" -s h -l help -d 'Print help'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "install" -d 'Wire aihook into this clone\'s git hooks, and into coding agents'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "uninstall" -d 'Put back what was there before `aihook install`'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "init" -d 'Write a policy, .aiattrib.toml'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "doctor" -d 'Try whether the hooks really run and the policy loads'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "instructions" -d 'Print the policy as prose for AGENTS.md, or as a skill'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "version" -d 'Print the version'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "completions" -d 'Print a shell\'s completion script'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "whoami" -d 'Show the agent and model that a commit would get now, and the evidence'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "mark" -d 'Declare uncommitted changes AI-assisted, such as code pasted from a chat'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "task" -d 'Set `implemented_with` in a task file\'s front matter'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "scan" -d 'Find signs of AI in history; needs no policy'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "text" -d 'Find signs of AI in any text, such as a pull request\'s description'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "report" -d 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "blame" -d 'Show the agent, the model and the review behind each line of a file'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "explain" -d 'Show why code is as it is: its commits, the tasks behind them, and their plans'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "browse" -d 'Browse the code in the terminal, with the task, model and review beside each line'
-complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task scan text report blame explain browse help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "install" -d 'Wire aihook into this clone\'s git hooks, and into coding agents'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "uninstall" -d 'Put back what was there before `aihook install`'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "init" -d 'Write a policy, .aiattrib.toml'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "doctor" -d 'Try whether the hooks really run and the policy loads'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "instructions" -d 'Print the policy as prose for AGENTS.md, or as a skill'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "version" -d 'Print the version'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "completions" -d 'Print a shell\'s completion script'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "whoami" -d 'Show the agent and model that a commit would get now, and the evidence'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "mark" -d 'Declare uncommitted changes AI-assisted, such as code pasted from a chat'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "task" -d 'Set `implemented_with` in a task file\'s front matter'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "check" -d 'Judge commits, or one message, against the policy'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "scan" -d 'Find signs of AI in history; needs no policy'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "text" -d 'Find signs of AI in any text, such as a pull request\'s description'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "watermark" -d 'Write the @ai-generated and @ai-reviewed comments into source files'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "amend" -d 'Add attribution to the last commit'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "backfill" -d 'Add attribution to your commits on this branch'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "fix" -d 'Apply the hook\'s repairs to the commits of this branch'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "review" -d 'Record that a person has reviewed an AI\'s work'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "recover" -d 'List the states from before a rewrite or a reset, or restore one'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "squash-message" -d 'Print one message for several commits, with their attribution merged'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "report" -d 'Show how much of the history and the code is AI-attributed, and how much of that is reviewed'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "blame" -d 'Show the agent, the model and the review behind each line of a file'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "explain" -d 'Show why code is as it is: its commits, the tasks behind them, and their plans'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "browse" -d 'Browse the code in the terminal, with the task, model and review beside each line'
+complete -c aihook -n "__fish_aihook_using_subcommand help; and not __fish_seen_subcommand_from install uninstall init doctor instructions version completions whoami mark task check scan text watermark amend backfill fix review recover squash-message report blame explain browse help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
