@@ -11,10 +11,12 @@ use crate::names::is_plain;
 use crate::payload::{Moment, Payload};
 use crate::store::{self, Version};
 
-/// How long a pending commit keeps its model while other subagents work.
-const COMMIT_WAIT: Duration = Duration::from_secs(600);
+/// How long an announced command may take to run.
+const COMMAND_WAIT: Duration = Duration::from_secs(600);
 /// For how long a payload's model outranks the session's log.
 const GRACE: Duration = Duration::from_secs(60);
+
+const LATEST_COMMAND: &str = "latest-command";
 
 /// One session's record in one work tree.
 #[derive(Debug)]
@@ -72,7 +74,7 @@ impl Session {
         let Some(name) = payload.model.clone() else { return };
         // Subagents share a session, and one's edit must not rename another's commit.
         let is_reserved = self.state.model.as_ref().is_some_and(|model| {
-            model.committing && model.subagent != payload.subagent && self.age() < COMMIT_WAIT
+            model.committing && model.subagent != payload.subagent && self.age() < COMMAND_WAIT
         });
         if commits || !is_reserved {
             self.is_due = self.age() > GRACE / 2;
@@ -83,6 +85,19 @@ impl Session {
                 committing: commits,
             });
         }
+    }
+
+    /// For an agent whose commands do not know their session: notes that this one runs the next.
+    pub fn announce_command(&self, repo: &Repo, agent: &str) -> Result<()> {
+        let Some(mut latest) = Self::open(repo, agent, LATEST_COMMAND) else { return Ok(()) };
+        latest.state.model.clone_from(&self.state.model);
+        latest.is_due = true;
+        latest.save()
+    }
+
+    /// The session that last announced a command, if that command could still be running.
+    pub(crate) fn of_latest_command(repo: &Repo, agent: &str) -> Option<Self> {
+        Self::open(repo, agent, LATEST_COMMAND).filter(|latest| latest.age() < COMMAND_WAIT)
     }
 
     /// What the agent knows of the work tree.

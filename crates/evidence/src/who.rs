@@ -167,7 +167,10 @@ fn live_model(
         VARIABLES.into_iter().find(|row| row.0 == agent).unwrap_or_default();
     let id =
         payload.map_or_else(|| env.get(session_variable?), |payload| payload.session.as_deref());
-    let record = id.and_then(|id| Session::open(repo?, agent, id));
+    let record = repo.and_then(|repo| match id {
+        Some(id) => Session::open(repo, agent, id),
+        None => Session::of_latest_command(repo, agent),
+    });
     let heard = record.as_ref().and_then(|record| {
         let source = "the session's latest hook payload".to_owned();
         Some(Found { model: record.model()?.to_owned(), source, time: record.modified() })

@@ -59,7 +59,7 @@ fn snapshot_1() {
     let commit = repo.commit(include_str!("../../fixtures/formats/snapshot-1.txt"));
     repo.git(&["update-ref", "refs/aihook/snapshots/1798156800000-0123456789", &commit]).ok();
     let found = snapshot::list(&Repo::containing(&repo.dir).unwrap()).unwrap().remove(0);
-    assert_eq!((found.time, found.reason.as_str()), (1_798_156_800, "a force-push by claude-code"));
+    assert_eq!((found.time, found.reason.as_str()), (1_798_156_800, "git push --force"));
     assert_eq!(
         (found.branch.as_deref(), found.kept[0].0.as_str()),
         (Some("main"), "refs/remotes/origin/main")

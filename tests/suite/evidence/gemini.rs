@@ -148,3 +148,11 @@ fn concluding_a_merge_adds_no_attribution() {
     assert_eq!(run(&repo, "echo c >base.txt && git add base.txt && git commit --no-edit"), Ok(()));
     assert_eq!(credits(&repo), NOBODY);
 }
+
+#[test]
+fn a_command_learns_the_model_although_it_has_no_session_id() {
+    let repo = project("");
+    repo.write("task.md", "---\n---\n");
+    assert_eq!(run(&repo, "aihook task task.md"), Ok(()));
+    assert_eq!(repo.read("task.md"), "---\nimplemented_with: geminicli/gemini-3-pro\n---\n");
+}

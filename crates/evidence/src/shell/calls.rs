@@ -1,6 +1,7 @@
 //! Follows a script through `cd`, wrappers and inner shells to the programs that it would start.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::syntax::{self, Simple, Step, Word};
 
@@ -41,7 +42,7 @@ pub struct Call {
     pub input: Option<Word>,
     /// The `sh -c` arguments that it stands in, outermost first; the spans of `args` count from the
     /// text of the last. `None` if it has no one place in the script, as under `eval`.
-    pub within: Option<Vec<Word>>,
+    pub within: Option<Rc<[Word]>>,
 }
 
 /// What a script would do.
@@ -61,7 +62,7 @@ impl Script {
             dir: dir.to_owned(),
             previous: Vec::new(),
             home,
-            within: Some(Vec::new()),
+            within: Some(Rc::new([])),
             depth: 0,
         };
         script.walk(text, shell);
@@ -157,8 +158,8 @@ impl Script {
 
     fn inner(&mut self, script: &Word, has_place: bool, dir: PathBuf, outer: &Shell<'_>) {
         if outer.depth < MAX_SHELLS {
-            let mut within = outer.within.clone().filter(|_| has_place);
-            within.iter_mut().for_each(|within| within.push(script.clone()));
+            let within = outer.within.as_ref().filter(|_| has_place);
+            let within = within.map(|within| within.iter().chain([script]).cloned().collect());
             let shell = Shell {
                 dir,
                 previous: Vec::new(),
@@ -176,7 +177,7 @@ struct Shell<'a> {
     /// Where `cd -` and `popd` lead.
     previous: Vec<PathBuf>,
     home: Option<&'a Path>,
-    within: Option<Vec<Word>>,
+    within: Option<Rc<[Word]>>,
     depth: usize,
 }
 

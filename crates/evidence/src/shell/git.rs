@@ -1,6 +1,7 @@
 //! What a git command line is about to do, as far as the guards care.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::calls::{Call, Script, resolve};
 use super::commit::Commit;
@@ -53,7 +54,7 @@ pub struct GitCall {
     /// As [`Call::input`].
     pub input: Option<Word>,
     /// As [`Call::within`].
-    pub within: Option<Vec<Word>>,
+    pub within: Option<Rc<[Word]>>,
     /// The values of `-c`.
     config: Vec<String>,
 }

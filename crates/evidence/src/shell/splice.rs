@@ -1,6 +1,7 @@
 //! Changes words of a script, also inside `sh -c`, and leaves the rest as written.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use aihook_core::text::shell_quote;
 
@@ -10,7 +11,7 @@ use super::syntax::Word;
 #[derive(Debug)]
 pub struct Splice {
     /// As [`Call::within`](super::Call::within).
-    pub within: Vec<Word>,
+    pub within: Rc<[Word]>,
     /// What to replace.
     pub span: Range<usize>,
     /// Shell text to put there.

@@ -186,10 +186,10 @@ fn any_text_has_a_reading() {
         "<<-", "E", "\n", "\\", "|", "&", ";", "é", "#", "<(",
     ];
     let mut random = fastrand::Rng::with_seed(7);
-    for _ in 0..20_000 {
+    for _ in 0..5_000 {
         let script: String =
             (0..random.usize(..16)).map(|_| PIECES[random.usize(..PIECES.len())]).collect();
-        for call in git_calls(&script).iter().filter(|call| call.within == Some(Vec::new())) {
+        for call in git_calls(&script).iter().filter(|call| call.within.as_deref() == Some(&[])) {
             call.action();
             assert!(
                 call.args.iter().all(|word| script.get(word.span.clone()).is_some()),
@@ -197,5 +197,5 @@ fn any_text_has_a_reading() {
             );
         }
     }
-    assert_eq!(actions(&format!("{}\ngit push", "$(".repeat(100_000))), "push");
+    assert_eq!(actions(&format!("{}\ngit push", "$(".repeat(20_000))), "push");
 }

@@ -42,7 +42,7 @@ pub(super) fn before(shell: &Shell, env: &Env, sites: &mut Sites<'_>, reply: &mu
         gemini::stand_in_for_git_hooks(&shell.command, &calls, env, sites, reply);
     }
     if !reply.is_denial() {
-        snapshots.iter().for_each(|wanted| wanted.take(sites.payload.caller, reply));
+        snapshots.iter().for_each(|wanted| wanted.take(reply));
     }
 }
 
@@ -86,9 +86,8 @@ struct Wanted {
 }
 
 impl Wanted {
-    fn take(&self, caller: Caller, reply: &mut Reply) {
-        let reason = format!("{} by {}", self.before, caller.id());
-        if let Err(error) = snapshot::take(&self.repo, &reason, &self.refs) {
+    fn take(&self, reply: &mut Reply) {
+        if let Err(error) = snapshot::take(&self.repo, self.before, &self.refs) {
             reply.deny(format!(
                 "aihook: no snapshot could be taken before {}: {error} [{}]\nhint: mend that, or ask the user to run the command",
                 self.before,
@@ -176,7 +175,7 @@ impl Guard<'_> {
                 .git(["for-each-ref", "--format=%(refname)", "refs/remotes/*/HEAD"])
                 .args(patterns);
             self.rewrite(
-                "a force-push",
+                "git push --force",
                 tips.line().unwrap_or_default().lines().map(str::to_owned).collect(),
             );
         }

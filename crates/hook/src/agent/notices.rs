@@ -2,7 +2,7 @@
 
 use aihook_core::rules::Rule;
 use aihook_core::{Result, text};
-use aihook_evidence::payload::{Moment, Payload, Tool};
+use aihook_evidence::payload::{Caller, Moment, Payload, Tool};
 use aihook_evidence::session::{Session, View};
 use aihook_git::{Repo, ScratchIndex};
 
@@ -16,6 +16,11 @@ pub(super) fn update_session(site: &Site, payload: &Payload, reply: &mut Reply) 
     let id = payload.session.as_deref().unwrap_or("unnamed");
     let Some(mut session) = Session::open(&site.repo, payload.caller.id(), id) else { return };
     session.hear(payload, site.commits && !reply.is_denial());
+    let runs_command =
+        payload.moment == Moment::Before && matches!(payload.tool, Some(Tool::Shell(_)));
+    if runs_command && matches!(payload.caller, Caller::Gemini | Caller::Cursor) {
+        session.announce_command(&site.repo, payload.caller.id()).ok();
+    }
     let view = session.view();
     follow_head(site, view).ok();
     // Where a notice cannot go along with an edit, the edit waits: it would build on stale reading.
