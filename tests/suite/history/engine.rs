@@ -84,6 +84,20 @@ fn a_partial_clone_fetches_the_note_that_it_lacks() {
 }
 
 #[test]
+fn an_agent_cannot_get_round_the_history_guard() {
+    let repo = started();
+    let old = work(&repo, "Add", &[]);
+    repo.policy("[guard]\nhistory = 'deny'");
+    let agent = crate::support::AGENT;
+    backfill(&repo, &[]).envs(agent).ok();
+    repo.aihook(&["recover", &old, "--yes"]).envs(agent).code(1).says("history-rewrite");
+    repo.aihook(&["recover", &old, "--yes"]).ok();
+    repo.add_origin();
+    backfill(&repo, &["--force"]).envs(agent).code(1).says("history-rewrite");
+    assert_eq!(repo.rev("HEAD"), old);
+}
+
+#[test]
 fn a_replacement_is_not_made_permanent() {
     let repo = started();
     let first = work(&repo, "First", &[]);

@@ -63,6 +63,9 @@ pub fn run(session: &Session, job: &Job<'_>) -> Result<Vec<Verdict>> {
     let rewrite = Rewrite::prepare(&session.repo, plan, consent)?;
     let effects = rewrite.effects.clone();
     let acts = plan.changes() > 0 && !asking.dry_run;
+    if acts && effects.pushed > 0 {
+        session.require_leave("rewrite pushed commits")?;
+    }
     session.preview(asking, |mut out| show::plan(&mut out, plan, &effects, consent))?;
     let outcome = acts.then(|| session.confirm(asking.yes).and_then(|()| rewrite.apply()));
     let outcome = outcome.transpose()?;

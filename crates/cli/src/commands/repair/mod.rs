@@ -11,7 +11,8 @@ mod squash;
 use std::io::Write;
 use std::process::ExitCode;
 
-use aihook_core::rules::Judge;
+use aihook_core::policy::{History, Severity};
+use aihook_core::rules::{Judge, Rule};
 use aihook_core::{Error, Result};
 use aihook_evidence::{Env, Who};
 use aihook_git::Repo;
@@ -85,6 +86,18 @@ impl Session {
             "only a person can {deed}, and {agent} is running this command"
         ))
         .hint("the person runs it in a terminal of their own; `aihook whoami` shows the evidence"))
+    }
+
+    /// Refuses an agent what amounts to a reset or a forced push, where `[guard]` denies those.
+    fn require_leave(&self, deed: &str) -> Result<()> {
+        let policy = &self.judge.policy;
+        let denied = policy.guard.history == History::Deny
+            && policy.severity(Rule::HistoryRewrite) == Severity::Error;
+        if denied {
+            self.require_person(&format!("{deed} under this policy ({})", Rule::HistoryRewrite))
+        } else {
+            Ok(())
+        }
     }
 
     /// Shows what is about to happen: on standard error, where JSON has standard output.

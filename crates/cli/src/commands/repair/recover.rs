@@ -68,6 +68,9 @@ fn list(session: &Session, states: &[State], args: &Args) -> Result<()> {
 }
 
 fn restore(session: &Session, state: &State, asking: Asking) -> Result<()> {
+    if !asking.dry_run {
+        session.require_leave("restore an earlier state")?;
+    }
     let difference = state.difference(&session.repo)?;
     session.preview(asking, |mut out| describe(&mut out, state, &difference))?;
     let go = || session.confirm(asking.yes).and_then(|()| recover::restore(&session.repo, state));
