@@ -87,7 +87,7 @@ fn every_link_leads_to_a_file_and_a_heading() {
     let mut wrong = Vec::new();
     for (path, page) in pages() {
         let links = page.split("](").skip(1).filter_map(|rest| rest.split(')').next());
-        for link in links.filter(|link| !link.contains("://")) {
+        for link in links.filter(|link| !link.contains("://") && *link != "…") {
             let (file, heading) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             let text = fs::read_to_string(&target).unwrap_or_default();

@@ -1,122 +1,18 @@
-//! Stamps a message, and puts right what can be put right without guessing.
+//! Decides what a repair adds, moves and removes.
 
 use std::collections::HashSet;
-use std::ops::Range;
 
-use super::reading::merge;
-use super::unwanted::{self, Extent};
-use super::{Case, Claim, Facts, Judge, Rule, attribution, spelling};
+use super::Plan;
 use crate::detect::Place;
-use crate::message::{Cleanup, Message};
 use crate::policy::{CoAuthor, Require, Stance};
 use crate::review::{Source, Statement};
-use crate::{Credit, keys, text};
+use crate::rules::reading::merge;
+use crate::rules::unwanted::{self, Extent};
+use crate::rules::{Claim, Rule, attribution, spelling};
+use crate::{Credit, keys};
 
-/// How to repair, besides the facts.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Repair<'a> {
-    /// Only add what the evidence calls for.
-    pub only_stamp: bool,
-    /// Write `Ai-Reviewed: false` even where the attribution was already there.
-    pub declare_unreviewed: bool,
-    /// Whether AI wrote more than half of the added lines, if that is known.
-    pub majority: Option<bool>,
-    /// Further trailers for AI work, each added unless its key is there.
-    pub extra: &'a [(&'a str, String)],
-}
-
-/// A message after its repair.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Repaired {
-    /// The new bytes.
-    pub message: Vec<u8>,
-    /// The `Key: value` lines that are new.
-    pub added: Vec<String>,
-    /// Every other change, in a line each, with why.
-    pub changes: Vec<String>,
-    /// Whether `Ai-Reviewed: false` is among the added lines.
-    pub declared_unreviewed: bool,
-}
-
-impl Repaired {
-    /// Whether the message is as it was.
-    pub fn is_unchanged(&self) -> bool {
-        self.added.is_empty() && self.changes.is_empty()
-    }
-}
-
-impl Judge {
-    /// Repairs a message. `facts.witnessed` names the AIs to attribute; marks may name more.
-    ///
-    /// Repairing twice equals repairing once, and an empty message is left alone.
-    pub fn repair(
-        &self,
-        raw: &[u8],
-        cleanup: &Cleanup,
-        facts: Facts<'_>,
-        how: Repair<'_>,
-    ) -> Repaired {
-        // Taking out a last paragraph can make trailers of the one above it.
-        const MOST_PASSES: usize = 4;
-        let mut total = self.repair_once(raw, cleanup, facts, how);
-        for _ in 1..if total.changes.is_empty() { 0 } else { MOST_PASSES } {
-            let next = self.repair_once(&total.message, cleanup, facts, how);
-            if next.is_unchanged() {
-                break;
-            }
-            total.message = next.message;
-            total.added.extend(next.added);
-            total.changes.extend(next.changes);
-            total.declared_unreviewed |= next.declared_unreviewed;
-        }
-        total
-    }
-
-    fn repair_once(
-        &self,
-        raw: &[u8],
-        cleanup: &Cleanup,
-        facts: Facts<'_>,
-        how: Repair<'_>,
-    ) -> Repaired {
-        let message = Message::parse(raw, cleanup);
-        let reading = self.read(&message, facts);
-        let case = Case { judge: self, reading: &reading, terms: self.terms(facts.changes) };
-        let mut plan = Plan::new(&case, how);
-        if !message.is_empty() {
-            plan.make();
-        }
-        plan.apply(cleanup)
-    }
-}
-
-struct Plan<'a> {
-    case: &'a Case<'a>,
-    how: Repair<'a>,
-    removals: Vec<Range<usize>>,
-    subject_prefix: usize,
-    /// Trailers to write, and whether each is new, as opposed to moved.
-    additions: Vec<(String, String, bool)>,
-    /// The AIs that the attribution will name.
-    named: Vec<Credit>,
-    result: Repaired,
-}
-
-impl<'a> Plan<'a> {
-    fn new(case: &'a Case<'a>, how: Repair<'a>) -> Self {
-        let (removals, additions, named) = Default::default();
-        Self {
-            case,
-            how,
-            removals,
-            subject_prefix: 0,
-            additions,
-            named,
-            result: Repaired::default(),
-        }
-    }
-
-    fn make(&mut self) {
+impl Plan<'_> {
+    pub(super) fn make(&mut self) {
         let stance = self.case.terms.stance;
         let mends = !self.how.only_stamp && stance != Stance::Forbid;
         if stance == Stance::Unmarked {
@@ -153,20 +49,6 @@ impl<'a> Plan<'a> {
                 .attribution
                 .written_key()
                 .eq_ignore_ascii_case(keys::CO_AUTHORED_BY)
-    }
-
-    fn remove(&mut self, lines: &Range<usize>, why: &str) {
-        let line = self
-            .case
-            .reading
-            .message
-            .lines
-            .get(lines.start)
-            .map(|line| text::decode(line.text.trim_ascii()));
-        self.result
-            .changes
-            .push(format!("removed `{}`: {why}", text::shorten(&line.unwrap_or_default(), 100)));
-        self.removals.push(lines.clone());
     }
 
     /// Writes the trailer for `credit` unless one says as much; false if none can be written.
@@ -258,27 +140,6 @@ impl<'a> Plan<'a> {
             }
             None => false,
         }
-    }
-
-    /// An indented line is part of a quoted log, so it is copied where another would be moved.
-    fn is_quoted(&self, index: usize) -> bool {
-        self.case
-            .reading
-            .message
-            .lines
-            .get(index)
-            .is_some_and(|line| !line.text.first().is_some_and(u8::is_ascii_alphanumeric))
-    }
-
-    fn relocate(&mut self, lines: &Range<usize>, key: &str, value: &str) {
-        let quoted = self.is_quoted(lines.start);
-        let verb = if quoted { "copied" } else { "moved" };
-        self.result.changes.push(format!(
-            "{verb} `{key}: {}` to its place among the trailers",
-            text::shorten(value, 100)
-        ));
-        self.removals.extend((!quoted).then(|| lines.clone()));
-        self.additions.push((key.to_owned(), value.to_owned(), false));
     }
 
     /// Attributes what only a footer, an identity or a forbidden co-author line shows.
@@ -387,35 +248,5 @@ impl<'a> Plan<'a> {
             self.additions.push((keys::AI_REVIEWED.to_owned(), false.to_string(), true));
             self.result.declared_unreviewed = true;
         }
-    }
-
-    fn apply(mut self, cleanup: &Cleanup) -> Repaired {
-        let original = self.case.reading.message;
-        let mut bytes = original.without_lines(&self.removals);
-        if self.subject_prefix > 0 {
-            bytes = Message::parse(&bytes, cleanup).without_subject_prefix(self.subject_prefix);
-        }
-        let trimmed = Message::parse(&bytes, cleanup);
-        if trimmed.is_empty() {
-            return Repaired { message: original.raw().to_vec(), ..Repaired::default() };
-        }
-        let mut seen = HashSet::new();
-        for (key, value, _) in self.additions.iter().filter(|(.., new)| *new) {
-            if !trimmed.has_trailer(key, value) && seen.insert((key, value)) {
-                self.result.added.push(format!("{key}: {value}"));
-            }
-        }
-        let pairs: Vec<_> = self.additions.iter().map(|(key, value, _)| (key, value)).collect();
-        self.result.message = trimmed.with_trailers(&pairs);
-        let is_ai = self.case.reading.is_ai();
-        if let Some(mended) =
-            Message::parse(&self.result.message, cleanup).with_scissors_mended().filter(|_| is_ai)
-        {
-            self.result.message = mended;
-            self.result
-                .changes
-                .push("ended the scissors line in LF, or git would store the diff".to_owned());
-        }
-        self.result
     }
 }
