@@ -129,10 +129,11 @@ impl Iterator for Commits {
 }
 
 fn parse(record: &[u8], mailmap: bool) -> Option<Commit> {
-    let mut fields = record.splitn(9, |&byte| byte == b'\n');
-    let mut field = || fields.next().map(text::decode);
-    let ids = field()?;
-    let mut ids = ids.split_ascii_whitespace().map(str::to_owned);
+    let (header, message) = record.split_at(memchr::memchr_iter(b'\n', record).nth(7)? + 1);
+    let header = text::decode(header);
+    let mut fields = header.split('\n');
+    let mut field = || fields.next();
+    let mut ids = field()?.split_ascii_whitespace().map(str::to_owned);
     let author = Identity::new(field()?, field()?);
     let committer = Identity::new(field()?, field()?);
     let date = field()?;
@@ -147,6 +148,6 @@ fn parse(record: &[u8], mailmap: bool) -> Option<Commit> {
         mapped_author: mailmap.then_some(mapped),
         author_time: time.parse().unwrap_or(0),
         author_offset: zone / 100 * 3600 + zone % 100 * 60,
-        message: fields.next()?.to_vec(),
+        message: message.to_vec(),
     })
 }

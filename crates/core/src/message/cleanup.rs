@@ -1,10 +1,13 @@
 //! What git does to a message after the hooks have seen it.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
 use bstr::ByteSlice;
+use memchr::memmem::Finder;
 
 const SCISSORS: &[u8] = b" ------------------------ >8 ------------------------";
+static SCISSORS_FINDER: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new(SCISSORS));
 
 /// The characters that `core.commentChar=auto` picks from.
 const AUTO_CHOICES: &[u8] = b"#;@!$%^&|:";
@@ -68,7 +71,7 @@ impl Cleanup {
 
     /// Where the scissors line starts. One that ends in CRLF counts, though git misses it.
     pub fn find_scissors(&self, raw: &[u8]) -> Option<usize> {
-        memchr::memmem::find_iter(raw, SCISSORS).find_map(|at| {
+        SCISSORS_FINDER.find_iter(raw).find_map(|at| {
             let before = raw[..at].strip_suffix(&*self.comment)?;
             let after = &raw[at + SCISSORS.len()..];
             let whole_line = before.last().is_none_or(|&byte| byte == b'\n')
@@ -79,7 +82,7 @@ impl Cleanup {
 
     /// `raw` up to the first line that could be git's scissors, whatever starts a comment.
     pub fn above_any_scissors(raw: &[u8]) -> &[u8] {
-        let Some(at) = memchr::memmem::find(raw, SCISSORS) else { return raw };
+        let Some(at) = SCISSORS_FINDER.find(raw) else { return raw };
         &raw[..raw[..at].rfind_byte(b'\n').map_or(0, |end| end + 1)]
     }
 

@@ -42,7 +42,12 @@ fn starts_as_ai(key: &str) -> bool {
 
 /// Whether a line starts with a key that the policy judges whatever its value, or a near miss.
 pub(super) fn may_hold_key(raw: &[u8], attribution: &Attribution) -> bool {
-    raw.lines().skip(1).filter_map(key_of).any(|key| {
+    // Colons are rarer than lines, so the search starts from them.
+    let keyed = |colon: usize| {
+        let window = colon.saturating_sub(LONGEST_KEY + 1);
+        key_of(&raw[window + raw[window..colon].rfind_byte(b'\n')? + 1..])
+    };
+    memchr::memchr_iter(b':', raw).filter_map(keyed).any(|key| {
         attribution.lists(key) && !key.eq_ignore_ascii_case(keys::CO_AUTHORED_BY)
             || attribution
                 .forbidden_trailers
