@@ -191,7 +191,7 @@ fn read_label(key: &str, value: &str, agents: &Agents) -> Option<Credit> {
 /// `Claude-Session`, `Amp-Thread-ID`, `Entire-Checkpoint`, and their like from unknown tools.
 fn read_tool_trailer(key: &str, value: &str, agents: &Agents) -> Option<Credit> {
     const RECORDS: WordSet = WordSet::new(
-        "session thread task conversation chat checkpoint steers permission escapes commit run
+        "session thread task conversation chat checkpoint steers permission escapes commit run edit
          model agent logs trace helium restored strategy metadata condensation source attribution",
     );
     if let Some(agent) = agents.by_link(value).filter(|_| !value.contains(' ')) {
@@ -201,6 +201,7 @@ fn read_tool_trailer(key: &str, value: &str, agents: &Agents) -> Option<Credit> 
     if key.contains(' ') || !key.starts_with(char::is_uppercase) || value.is_empty() {
         return None;
     }
+    let key = key.strip_prefix("X-").unwrap_or(key);
     let (owner, record) = key.split_once('-')?;
     let is_record = |rest: &str| words(rest).next().is_some_and(|word| RECORDS.has(word.text));
     if owner == "Entire" && is_record(record) {

@@ -24,16 +24,30 @@ pub(super) const ROWS: &[Row] = &[
     ]),
     agent("replit", "Replit Agent")
         .distinct(&["replit agent", "replit assistant"])
-        .common(&["replit"]),
+        .common(&["replit"])
+        .emails(&["agent@replit.com"]),
     agent("lovable", "Lovable")
         .distinct(&["gpt engineer", "lovable dev"])
         .common(&["lovable"])
         .emails(&["159125892+gpt-engineer-app[bot]@users.noreply.github.com"])
         .github(&["159125892"]),
-    agent("v0", "v0").distinct(&["vercel v0", "v0 dev"]).github(&["v0[bot]"]),
+    agent("v0", "v0")
+        .distinct(&["vercel v0", "v0 dev"])
+        .emails(&["it+v0agent@vercel.com"])
+        .github(&["v0[bot]"]),
     agent("bolt", "bolt.new").distinct(&["bolt new"]),
     agent("cosine", "Cosine").emails(&["agent@cosine.sh"]),
     agent("blackbox", "Blackbox AI").distinct(&["blackbox ai"]).emails(&["agent@blackbox.ai"]),
+    agent("ona", "Ona").emails(&["no-reply@ona.com"]),
+    agent("sketch", "Sketch").emails(&["hello@sketch.dev"]),
+    // An id or a name stands for its tool in a trailer, and people are called Shelley and Charlie.
+    agent("exe-shelley", "exe.dev Shelley").emails(&["shelley@exe.dev"]),
+    agent("emergent", "Emergent").emails(&["github@emergent.sh"]),
+    agent("charlie-labs", "Charlie Labs")
+        .emails(&["charlie@charlielabs.ai"])
+        .github(&["charliecreates[bot]"]),
+    agent("open-swe", "Open SWE").distinct(&["open swe"]).github(&["open-swe", "open-swe[bot]"]),
+    agent("amplifier", "Amplifier").github(&["microsoft-amplifier"]),
     agent("manus", "Manus").distinct(&["manus ai"]),
     agent("swe-agent", "SWE-agent").distinct(&["swe agent"]),
     agent("sweep", "Sweep").distinct(&["sweep ai"]),
@@ -60,7 +74,9 @@ pub(super) const ROWS: &[Row] = &[
         .emails(&["191113872+cubic-dev-ai[bot]@users.noreply.github.com", "contact@cubic.dev"])
         .github(&["191113872"]),
     agent("sourcery", "Sourcery").distinct(&["sourcery ai"]).github(&["58596630"]),
-    agent("qodo", "Qodo").distinct(&["qodo", "codiumai"]),
+    agent("qodo", "Qodo")
+        .distinct(&["qodo", "codiumai"])
+        .github(&["qodo-merge-pro[bot]", "qodo-code-review[bot]"]),
     agent("ellipsis", "Ellipsis").github(&["65095814", "ellipsis-dev[bot]"]),
     agent("codeflash", "Codeflash").distinct(&["codeflash"]).github(&["148906541"]),
     agent("orbis", "Orbis Security").distinct(&["orbis security ai", "orbisai security"]),

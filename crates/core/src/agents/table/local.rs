@@ -146,6 +146,7 @@ pub(super) const ROWS: &[Row] = &[
         .markers(&[&[Set("AUGMENT_AGENT")]]),
     agent("pi", "Pi Coding Agent")
         .distinct(&["pi coding agent"])
+        .emails(&["noreply@pi.dev"])
         .markers(&[&[Set("PI_CODING_AGENT")]]),
     agent("openclaw", "OpenClaw")
         .distinct(&["openclaw", "clawdbot"])
@@ -155,9 +156,12 @@ pub(super) const ROWS: &[Row] = &[
         .emails(&["hermes@nousresearch.com"]),
     agent("gitlab-duo", "GitLab Duo").distinct(&["gitlab duo"]),
     agent("tabnine", "Tabnine").distinct(&["tabnine"]),
-    agent("trae", "Trae").distinct(&["trae agent"]).personal(&["trae"]),
+    agent("trae", "Trae")
+        .distinct(&["trae agent"])
+        .personal(&["trae"])
+        .emails(&["traecli@bytedance.com"]),
     agent("kimi-code", "Kimi Code").distinct(&["kimi code", "kimi cli"]),
-    agent("mistral-vibe", "Mistral Vibe").distinct(&["mistral vibe"]),
+    agent("mistral-vibe", "Mistral Vibe").distinct(&["mistral vibe"]).emails(&["vibe@mistral.ai"]),
     agent("grok-cli", "Grok CLI").distinct(&["grok cli"]),
     agent("letta-code", "Letta Code").distinct(&["letta code"]).emails(&["noreply@letta.com"]),
     agent("codebuff", "Codebuff").distinct(&["codebuff"]).emails(&["noreply@codebuff.com"]),
