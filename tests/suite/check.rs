@@ -89,7 +89,7 @@ fn a_review_counts_from_each_of_its_sources() {
     sandbox.commit_file("a", "1", AI);
     assert_eq!(broken(&sandbox, &[]), "review-required");
     assert_eq!(broken(&sandbox, &["--approved-by", "tom"]), "");
-    for nobody in ["", "mira", "Claude <noreply@anthropic.com>"] {
+    for nobody in ["", "mira", "none", "renovate[bot]", "Claude <noreply@anthropic.com>"] {
         assert_eq!(broken(&sandbox, &["--approved-by", nobody]), "review-required", "{nobody}");
     }
     assert_eq!(broken(&sandbox, &["--approved-by", "eve", "--author", "eve"]), "review-required");

@@ -2,10 +2,10 @@
 
 use crate::support::{AGENT, Run, Sandbox};
 
-const STAMP: [&str; 2] = ["Assisted-by: codex/gpt-5.5", "Ai-Reviewed: false"];
-const NONE: [&str; 0] = [];
+pub const STAMP: [&str; 2] = ["Assisted-by: codex/gpt-5.5", "Ai-Reviewed: false"];
+pub const NONE: [&str; 0] = [];
 
-fn started() -> Sandbox {
+pub fn started() -> Sandbox {
     let sandbox = Sandbox::installed();
     sandbox.commit_file("base", "one\n", "Start\n");
     sandbox
@@ -228,25 +228,6 @@ fn replays_get_no_new_attribution() {
 }
 
 #[test]
-fn an_agent_cannot_approve_but_may_keep_a_review_of_unchanged_code() {
-    let sandbox = started();
-    let reviewed = "Add\n\nAssisted-by: codex/gpt-5.5\nAi-Reviewed: true\nReviewer: Tom Reed\n";
-    sandbox.try_commit(reviewed).envs(AGENT).code(1).says("review-by-agent");
-    sandbox.stage("a", "one\n");
-    sandbox.try_commit(reviewed).ok();
-    sandbox.try_commit(reviewed).envs(AGENT).code(1).says("review-by-agent");
-    sandbox.git(&["commit", "-q", "--amend", "--no-edit"]).envs(AGENT).ok();
-    assert_eq!(sandbox.message("HEAD"), reviewed);
-    sandbox.stage("a", "two\n");
-    sandbox
-        .git(&["commit", "-q", "--amend", "--no-edit"])
-        .envs(AGENT)
-        .ok()
-        .says("after its review");
-    assert_eq!(sandbox.trailers("HEAD"), STAMP);
-}
-
-#[test]
 fn no_variable_adds_a_second_trailer_line() {
     let sandbox = started();
     sandbox
@@ -320,19 +301,6 @@ fn check_gives_the_verdict_on_a_message_and_changes_nothing() {
         .envs(AGENT)
         .code(1)
         .prints("attribution-missing");
-}
-
-#[test]
-fn rewording_anothers_commit_earns_no_credit_and_adding_to_it_does() {
-    let sandbox = started();
-    sandbox.try_commit("Theirs").arg("--author=Tom Reed <tom@example.org>").ok();
-    for args in [&["--no-edit"][..], &["-m", "Reworded"]] {
-        sandbox.git(&["commit", "--allow-empty", "--amend"]).args(args).envs(AGENT).ok();
-        assert_eq!(sandbox.trailers("HEAD"), NONE, "{args:?}");
-    }
-    sandbox.stage("more", "one\n");
-    sandbox.git(&["commit", "--amend", "--no-edit"]).envs(AGENT).ok();
-    assert_eq!(sandbox.trailers("HEAD"), STAMP);
 }
 
 #[test]

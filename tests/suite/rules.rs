@@ -77,7 +77,8 @@ const VERDICTS: &[(&str, &str, &str)] = &[
     (ONLY_OPUS, "s\n\nAssisted-by: claude-code/claude-opus-4-7\nCo-authored-by: Claude <noreply@anthropic.com>\n", ""),
     (ONLY_OPUS, "s\n\nAssisted-by: claude-code/unknown\n", "attribution-not-allowed"),
     (ONLY_OPUS, "s\n\nAssisted-by: codex/gpt-5.5\n", "attribution-not-allowed"),
-    (ALWAYS, "s\n", "attribution-missing"),
+    (ONLY_OPUS, "s\n\nAssisted-by: copilot/gpt-5, cursor/m2\n", "attribution-not-allowed"),
+    (ALWAYS, "s\n",  "attribution-missing"),
     (ALWAYS, "s\n\nAssisted-by: None\n", ""),
     (ALWAYS, "fixup! s\n", ""),
     ("unmarked", "s\n\nAi-Reviewed: true\n", "ai-mark"),
@@ -125,6 +126,7 @@ const REPAIRS: &[(&str, &str, &str, &str)] = &[
     (STRICT, "", "s\n\n$FOOTER\n$CLAUDE$TOM", "s\n\n$TOMAssisted-by: claude-code/claude-opus-4.7\nAi-Reviewed: false\n"),
     (STRICT, "claude-code/claude-sonnet-5", "s\n\n$CLAUDE", "s\n\nAssisted-by: claude-code/claude-sonnet-5\nAi-Reviewed: false\n"),
     (STRICT, "codex/gpt-5.5", "s\n\nGenerated-by: Codex\n", "s\n\nAssisted-by: codex/gpt-5.5\nGenerated-by: codex/gpt-5.5\nAi-Reviewed: false\n"),
+    (STRICT, "", "s\n\nAssisted-by: codex/gpt-5, cursor/m2\n", "s\n\nAssisted-by: codex/gpt-5\nAssisted-by: cursor/m2\nAi-Reviewed: false\n"),
     (STRICT, "", "aider: fix it\n", "fix it\n\nAssisted-by: aider/unknown\nAi-Reviewed: false\n"),
     ("[attribution]\nformats = ['LLM']\nsingle = true", "codex/gpt-5.5", "s\n\nAssisted-by: LLM\nAssisted-by: LLM\nAi-Reviewed: no\n", "s\n\nAssisted-by: LLM\nAi-Reviewed: no\n"),
     ("[attribution]\nformats = ['{name}']\n[review]\nrequire = 'off'", "claude-code/claude-sonnet-5", "s\n", "s\n\nAssisted-by: Claude Code\n"),
@@ -218,4 +220,16 @@ fn repairing_twice_equals_repairing_once_and_peoples_words_survive() {
         }
         assert!(once.matches("true").count() <= raw.matches("true").count(), "{shown}");
     }
+}
+
+#[test]
+fn nothing_is_changed_on_a_guess() {
+    for policy in ["", "unmarked"] {
+        let raw = b"s\n\nGenerated with Tablemaker\n";
+        assert_eq!(repair(&judge_of(policy), raw, &[]).message, raw);
+    }
+    let with_person = b"s\n\nAssisted-by: Claude Code and Mira Oakes\nAi-Reviewed: false\n";
+    let repaired = repair(&judge_of(STRICT), with_person, &[]).message;
+    assert!(repaired.starts_with(with_person));
+    assert_eq!(broken(&judge_of(STRICT), &repaired, &[]), "attribution-format");
 }

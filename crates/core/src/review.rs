@@ -1,8 +1,12 @@
 //! Whether a person reviewed a commit, weighed from everything that says so.
 
+use std::collections::HashSet;
+
 use serde::Serialize;
 
+use crate::agents::Agents;
 use crate::change::FileChange;
+use crate::detect::{self, Mark};
 use crate::message::{Cleanup, Message, split_trailer};
 use crate::note::Note;
 use crate::{Result, keys, text};
@@ -49,15 +53,21 @@ pub struct Statement {
 }
 
 impl Statement {
-    /// What a message says. Lines that a squash stranded count if its trailers are silent, and
-    /// then as true only if all of them are.
+    /// What a message says. A squash is true only if all its parts are, so a `false` that it
+    /// stranded beats a `true` among its trailers; other stranded lines count if those are silent.
     pub fn of_message(message: &Message<'_>, source: Source) -> Self {
-        if message.trailers_named(keys::AI_REVIEWED).next().is_some() {
-            return Self::read(source, message.trailers.iter().map(|t| (t.key, t.value.as_str())));
-        }
         let lines = message.lines.iter().skip(1).filter_map(|line| split_trailer(line.text));
         let pairs: Vec<_> = lines.map(|(key, value)| (key, text::decode(value))).collect();
-        Self::read(source, pairs.iter().map(|(key, value)| (*key, value.as_ref())))
+        let anywhere = Self::read(source, pairs.iter().map(|(key, value)| (*key, value.as_ref())));
+        if message.trailers_named(keys::AI_REVIEWED).next().is_none() {
+            let reviewed = anywhere.reviewed.map(|reviewed| reviewed && !has_silent_part(message));
+            return Self { reviewed, ..anywhere };
+        }
+        let placed = Self::read(source, message.trailers.iter().map(|t| (t.key, t.value.as_str())));
+        Self {
+            reviewed: placed.reviewed.map(|reviewed| reviewed && anywhere.reviewed != Some(false)),
+            ..placed
+        }
     }
 
     /// What a note says. Its lines have no order, so a `true` beats a `false`.
@@ -90,6 +100,33 @@ impl Statement {
         }
         Self { source, reviewed, reviewers, patches, scores }
     }
+}
+
+/// The indices of the lines that start with `Ai-Reviewed` and an answer, trailers or not.
+fn answers<'a>(message: &'a Message<'_>) -> impl Iterator<Item = usize> + 'a {
+    let is_answer = |(key, value): (&str, &[u8])| {
+        key.eq_ignore_ascii_case(keys::AI_REVIEWED)
+            && text::parse_bool(&text::decode(value)).is_some()
+    };
+    (1..message.lines.len())
+        .filter(move |&index| split_trailer(message.lines[index].text).is_some_and(is_answer))
+}
+
+/// Whether one of the commits that a forge lists in a squash is AI work that says nothing of a review.
+fn has_silent_part(message: &Message<'_>) -> bool {
+    // Below this rule, the forge repeats the co-authors.
+    let lines = message.lines.split(|line| line.text == b"---------").next().unwrap_or_default();
+    let is_bullet =
+        |index: &usize| lines[*index].text.starts_with(b"* ") && lines[index - 1].is_blank();
+    let bullets: Vec<usize> = (1..lines.len()).filter(is_bullet).collect();
+    let part_of = |index: usize| bullets.partition_point(|&start| start <= index);
+    let answered: HashSet<usize> = answers(message).map(part_of).collect();
+    let is_silent = |mark: &Mark| {
+        mark.is_sign()
+            && mark.lines.start < lines.len()
+            && !answered.contains(&part_of(mark.lines.start))
+    };
+    bullets.len() > 1 && detect::marks(message, &Agents::builtin()).iter().any(is_silent)
 }
 
 /// The outcome of all statements about a commit.
@@ -130,7 +167,7 @@ impl Review {
                 review.scores.clone_from(&statement.scores);
             }
         }
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         review.reviewers.retain(|reviewer| seen.insert(reviewer.to_lowercase()));
         Ok(review)
     }
@@ -175,8 +212,10 @@ pub fn restate(raw: &[u8], cleanup: &Cleanup, reviewed: bool, more: &[(&str, Str
         [keys::AI_REVIEWED, keys::REVIEWER, keys::REVIEWED_PATCH, keys::AI_SCORE];
     let message = Message::parse(raw, cleanup);
     let old = message.trailers.iter().filter(|trailer| KEYS.iter().any(|key| trailer.is(key)));
-    let without =
-        message.without_lines(&old.map(|trailer| trailer.lines.clone()).collect::<Vec<_>>());
+    let stranded = answers(&message).map(|index| index..index + 1);
+    let without = message.without_lines(
+        &old.map(|trailer| trailer.lines.clone()).chain(stranded).collect::<Vec<_>>(),
+    );
     let new = [&[(keys::AI_REVIEWED, reviewed.to_string())], more].concat();
     Message::parse(&without, cleanup).with_trailers(&new)
 }
@@ -210,6 +249,23 @@ mod tests {
         let squash = "s\n\nAi-Reviewed: true\n\n* more\n\nAi-Reviewed: false\n\n---------\n";
         assert_eq!(said(squash, Source::Commit).reviewed, Some(false));
         assert_eq!(said(&squash.replace("false", "yes"), Source::Commit).reviewed, Some(true));
+    }
+
+    #[test]
+    fn one_reviewed_part_does_not_cover_a_squash_until_it_is_restated() {
+        let by_rebase = "s\n\nAi-Reviewed: false\n\nmore\n\nAi-Reviewed: true\n";
+        let by_forge = "s (#1)\n\n* a\n\nAssisted-by: LLM\nAi-Reviewed: true\n\n* b\n\nCo-authored-by: Claude <noreply@anthropic.com>\n";
+        for squash in [by_rebase, by_forge] {
+            assert_eq!(said(squash, Source::Commit).reviewed, Some(false), "{squash}");
+            let restated = restate(squash.as_bytes(), &Cleanup::STORED, true, &[]);
+            assert_eq!(
+                said(&text::decode(&restated), Source::Commit).reviewed,
+                Some(true),
+                "{squash}"
+            );
+        }
+        let by_person = by_forge.replace("Claude <noreply@anthropic.com>", "Tom <tom@example.org>");
+        assert_eq!(said(&by_person, Source::Commit).reviewed, Some(true));
     }
 
     #[test]

@@ -3,6 +3,7 @@
 use std::fs;
 use std::io::{BufWriter, Write};
 use std::path::Path;
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use aihook_core::policy::presets::PRESETS;
 use aihook_core::text::shell_quote;
@@ -21,12 +22,11 @@ const CLAUDE_CODE: [(&str, &str); 3] = [
 ];
 
 /// What git gives the hook of `git commit -m`.
-const FROM_GIT: [(&str, &str); 5] = [
+const FROM_GIT: [(&str, &str); 4] = [
     ("GIT_EDITOR", ":"),
     ("GIT_INDEX_FILE", ".git/index"),
     ("GIT_AUTHOR_NAME", "Mira Oakes"),
     ("GIT_AUTHOR_EMAIL", "mira@example.org"),
-    ("GIT_AUTHOR_DATE", "@1780000000 +0000"),
 ];
 
 pub fn suite(lab: &Lab) -> Result<Vec<Row>> {
@@ -40,7 +40,11 @@ pub fn suite(lab: &Lab) -> Result<Vec<Row>> {
         Case::new(name, move || {
             fs::write(repo.join(FILE), MESSAGE)?;
             let mut command = lab.command(&repo, &program, &args);
-            command.envs(FROM_GIT).envs(env.iter().copied());
+            let now = SystemTime::now().duration_since(UNIX_EPOCH)?.as_secs();
+            command
+                .env("GIT_AUTHOR_DATE", format!("@{now} +0000"))
+                .envs(FROM_GIT)
+                .envs(env.iter().copied());
             Ok(command)
         })
     };

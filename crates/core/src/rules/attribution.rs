@@ -1,6 +1,7 @@
 //! Rules on what attribution there must be, in what form and place.
 
 use super::{Case, Claim, Finding, Remedy, Rule, spelling};
+use crate::detect::{Mark, MarkKind};
 use crate::policy::{CoAuthor, Stance};
 use crate::{Credit, keys};
 
@@ -57,6 +58,16 @@ fn forbidden(case: &Case<'_>) -> Option<Finding> {
     })
 }
 
+/// Whether every sign of AI is a line that could mean something else.
+fn is_doubtful(case: &Case<'_>) -> bool {
+    let reading = case.reading;
+    let doubtful =
+        |mark: &Mark| mark.kind == MarkKind::Watermark || reading.is_guess(case.judge, mark);
+    reading.facts.witnessed.is_empty()
+        && reading.identities.is_empty()
+        && reading.marks.iter().all(doubtful)
+}
+
 fn missing(case: &Case<'_>) -> Option<Finding> {
     let (reading, attribution) = (case.reading, &case.judge.policy.attribution);
     // A claim that is malformed, misplaced or misspelt has a finding of its own.
@@ -70,6 +81,11 @@ fn missing(case: &Case<'_>) -> Option<Finding> {
     if reading.is_ai() {
         let remedy = case.judge.attribution_remedy(&reading.credits().pop().unwrap_or_default());
         let message = format!("{} took part, and no accepted trailer says so", case.named());
+        let message = if is_doubtful(case) {
+            format!("{message}; if this line does not mean that, put it in backticks")
+        } else {
+            message
+        };
         return Some(case.at_sign(Rule::AttributionMissing, message, remedy));
     }
     let undeclared =

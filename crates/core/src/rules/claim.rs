@@ -19,6 +19,8 @@ pub struct Claim {
     pub value: String,
     /// Whom it names; none if the value is empty or a placeholder.
     pub credit: Option<Credit>,
+    /// If the value is a list: whom each item names, or none where that is no AI.
+    pub items: Vec<Option<Credit>>,
     /// Whether the policy accepts the value.
     pub fits: bool,
     /// Whether git reads the line as a trailer.
@@ -26,9 +28,36 @@ pub struct Claim {
 }
 
 impl Claim {
+    /// Every AI that it names.
+    pub fn credits(&self) -> impl Iterator<Item = &Credit> {
+        // `Claude Opus 4.5, Claude Code` is one tool and its model.
+        let others = self.items.iter().skip(1).flatten().filter(|item| item.agent.is_some());
+        self.credit.iter().chain(others)
+    }
+
     /// Whether its key is `Co-authored-by`.
     pub fn is_co_author(&self) -> bool {
         self.key.eq_ignore_ascii_case(keys::CO_AUTHORED_BY)
+    }
+}
+
+impl Judge {
+    /// Whom each item of a list such as `codex/gpt-5, cursor/auto` names; none for an item that is
+    /// no AI. Empty for a value that is no list.
+    pub(super) fn listed_in(&self, value: &str) -> Vec<Option<Credit>> {
+        const MOST_ITEMS: usize = 16;
+        // A comma in parentheses parts remarks on one tool.
+        let outside = value.split(['(', ')']).step_by(2);
+        if !outside.into_iter().any(|text| text.contains([',', ';', '&']) || text.contains(" and "))
+        {
+            return Vec::new();
+        }
+        let items =
+            value.split([',', ';', '&']).flat_map(|item| item.split(" and ")).take(MOST_ITEMS);
+        items
+            .filter(|item| !item.trim().is_empty())
+            .map(|item| read_value(item, &self.agents))
+            .collect()
     }
 }
 

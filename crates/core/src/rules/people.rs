@@ -43,6 +43,16 @@ fn is_person(case: &Case<'_>, identity: &Identity) -> bool {
     detect::read_identity(identity, &case.judge.agents).is_none()
 }
 
+/// Neither a bot nor a word such as `none` is a reviewer.
+fn can_review(case: &Case<'_>, reviewer: &Identity) -> bool {
+    const NOBODY: [&str; 8] = ["none", "nobody", "no", "false", "n/a", "unknown", "todo", "tbd"];
+    let whole = reviewer.to_string().to_lowercase();
+    whole.contains(char::is_alphanumeric)
+        && !whole.contains("[bot]")
+        && !NOBODY.contains(&whole.as_str())
+        && is_person(case, reviewer)
+}
+
 fn signoff_missing(case: &Case<'_>) -> Option<Finding> {
     let (reading, style) = (case.reading, &case.judge.policy.message);
     if !(style.require_signoff || style.signoff_by_author) || !case.holds_to_style() {
@@ -116,7 +126,7 @@ fn review_required(case: &Case<'_>, review: &Review) -> Option<Finding> {
         return None;
     }
     let reviewers = review.reviewers.iter().map(|reviewer| Identity::parse(reviewer));
-    let people: Vec<Identity> = reviewers.filter(|reviewer| is_person(case, reviewer)).collect();
+    let people: Vec<Identity> = reviewers.filter(|reviewer| can_review(case, reviewer)).collect();
     let authors = || reading.facts.author.into_iter().chain(reading.facts.submitter);
     let is_other = |reviewer: &Identity| !authors().any(|author| author.may_be(reviewer));
     let message = if !review.is_reviewed() && review.lapsed {

@@ -121,8 +121,17 @@ impl Judge {
                 Value::Other => return,
             }
         };
+        let items = if credit.is_some() { self.listed_in(value) } else { Vec::new() };
         let (key, value) = (key.to_owned(), value.to_owned());
-        reading.claims.push(Claim { lines: lines.clone(), key, value, credit, fits, placed });
+        reading.claims.push(Claim {
+            lines: lines.clone(),
+            key,
+            value,
+            credit,
+            items,
+            fits,
+            placed,
+        });
     }
 }
 
@@ -145,7 +154,7 @@ impl Reading<'_> {
     /// co-author line or footer, which may name a model that it has since left.
     pub fn credits(&self) -> Vec<Credit> {
         let stated = self.claims.iter().filter(|claim| !claim.is_co_author());
-        let stated = stated.filter_map(|claim| claim.credit.as_ref()).chain(self.facts.noted);
+        let stated = stated.flat_map(Claim::credits).chain(self.facts.noted);
         let mut credits = Vec::new();
         stated.chain(self.facts.witnessed).for_each(|credit| merge(&mut credits, credit));
         let settled = credits.clone();
@@ -160,6 +169,26 @@ impl Reading<'_> {
             .chain(&self.identities)
             .for_each(|credit| merge(&mut credits, credit));
         credits
+    }
+
+    /// Whether a mark is a plain footer naming a tool in no list, which may be no AI at all.
+    /// No message is changed on such a guess.
+    pub(super) fn is_guess(&self, judge: &Judge, mark: &Mark) -> bool {
+        let unlisted =
+            mark.credit.agent.as_deref().is_some_and(|id| judge.agents.find(id).is_none());
+        let has_robot = || {
+            self.message
+                .lines
+                .get(mark.lines.start)
+                .is_some_and(|line| text::decode(line.text).contains('🤖'))
+        };
+        let confirmed =
+            || self.facts.witnessed.iter().any(|credit| credit.agent == mark.credit.agent);
+        mark.kind == MarkKind::Footer
+            && unlisted
+            && mark.credit.model.is_none()
+            && !has_robot()
+            && !confirmed()
     }
 
     /// The index of the first line that shows AI.

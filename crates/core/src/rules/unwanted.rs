@@ -18,7 +18,7 @@ pub(super) enum Extent {
     Lines(Range<usize>),
     /// This many bytes at the start of the subject.
     Prefix(usize),
-    /// It shares its line with other words, so only the author can.
+    /// It shares its line with other words, or may be no AI's, so only the author can.
     Inline,
 }
 
@@ -46,6 +46,7 @@ pub(super) fn list(case: &Case<'_>) -> Vec<Unwanted> {
             let extent = match (mark.kind, mark.place) {
                 (MarkKind::SubjectPrefix, _) => Some(Extent::Prefix(mark.span.end)),
                 (_, Place::Inline) => Some(Extent::Inline),
+                _ if reading.is_guess(case.judge, mark) => Some(Extent::Inline),
                 _ => None,
             };
             add(&mark.lines, extent, rule, reason);

@@ -8,7 +8,7 @@ use aihook_core::message::Cleanup;
 use aihook_core::policy::Require;
 use aihook_core::rules::Rule;
 use aihook_core::{Credit, Result, keys, review, text};
-use aihook_git::{Repo, diff};
+use aihook_git::Repo;
 
 use super::{Occasion, Outcome};
 use crate::say;
@@ -29,12 +29,8 @@ pub(super) fn for_review(
     if reviewed {
         more.push((keys::REVIEWER, repo.user()?.to_string()));
     }
-    if reviewed && occasion.judge.terms(occasion.changes()?).review == Require::Approved {
-        let whole = match occasion.amended()? {
-            Some(old) => diff::staged(repo, &format!("{}^", old.hash))?,
-            None => occasion.changes()?.to_vec(),
-        };
-        more.push((keys::REVIEWED_PATCH, review::patch_digest(&whole)));
+    if reviewed && occasion.judge.terms(occasion.whole_change()?).review == Require::Approved {
+        more.push((keys::REVIEWED_PATCH, review::patch_digest(occasion.whole_change()?)));
     }
     let repaired = &mut outcome.repaired;
     repaired.message = review::restate(&repaired.message, cleanup, reviewed, &more);

@@ -1,11 +1,14 @@
 //! The rules that hold only an agent that commits.
 
 use aihook_core::message::{Cleanup, Message};
-use aihook_core::review::{self, Source, Statement};
+use aihook_core::policy::Severity;
+use aihook_core::review::{Source, Statement};
 use aihook_core::rules::{Finding, Remedy, Rule};
-use aihook_core::{Result, keys, text};
+use aihook_core::{Credit, Result, keys, text};
 
-use super::Occasion;
+use super::{Mode, Occasion};
+
+const ONLY_A_PERSON: &str = "only a person can say that work was reviewed";
 
 pub(super) fn findings(occasion: &Occasion<'_>, message: &Message<'_>) -> Result<Vec<Finding>> {
     if occasion.who.credit.is_none() {
@@ -84,11 +87,7 @@ fn review_by_agent(occasion: &Occasion<'_>, message: &Message<'_>) -> Result<Opt
         "write `{}: false`; a person can run `aihook review` afterwards",
         keys::AI_REVIEWED
     );
-    let finding = Finding::new(
-        Rule::ReviewByAgent,
-        "only a person can say that work was reviewed",
-        Remedy::Reword(remedy),
-    );
+    let finding = Finding::new(Rule::ReviewByAgent, ONLY_A_PERSON, Remedy::Reword(remedy));
     let line = message
         .trailers_named(keys::AI_REVIEWED)
         .find_map(|trailer| message.lines.get(trailer.lines.start));
@@ -97,28 +96,34 @@ fn review_by_agent(occasion: &Occasion<'_>, message: &Message<'_>) -> Result<Opt
     ))
 }
 
-/// A review covers the code that the reviewer saw, so it ends when an agent amends in more.
-pub(super) fn withdraw_review(
+/// Why the message's `Ai-Reviewed: true` must become `false`, if it must. `credits` worked on what
+/// is staged.
+pub(super) fn reason_to_withdraw(
     occasion: &Occasion<'_>,
-    raw: &[u8],
-    cleanup: &Cleanup,
-    changes: &mut Vec<String>,
-) -> Result<Vec<u8>> {
-    let message = Message::parse(raw, cleanup);
-    let stale = occasion.who.credit.is_some()
-        && says_reviewed(&message)
-        && !occasion.is_replay(raw)?
-        && inherits_review(occasion, &message)?
-        && !occasion.is_anothers_work()?
-        && !occasion.changes()?.is_empty();
-    if !stale {
-        return Ok(raw.to_vec());
+    message: &Message<'_>,
+    mode: Mode,
+    credits: &[Credit],
+) -> Result<Option<&'static str>> {
+    if !says_reviewed(message) {
+        return Ok(None);
     }
-    changes.push(format!(
-        "set `{}: false`: an agent changed the code after its review",
-        keys::AI_REVIEWED
-    ));
-    Ok(review::restate(raw, cleanup, false, &[]))
+    // A person who types the message anew gives their word anew.
+    let taken_over = occasion.who.credit.is_some() || occasion.reused.is_some();
+    if taken_over
+        && !credits.is_empty()
+        && inherits_review(occasion, message)?
+        && !occasion.changes()?.is_empty()
+    {
+        return Ok(Some("an AI changed the code after its review"));
+    }
+    // Stamping cannot refuse, and under `--no-verify` nothing else will.
+    Ok((mode == Mode::Stamp && approves_itself(occasion, message)?).then_some(ONLY_A_PERSON))
+}
+
+/// Whether `review-by-agent` refuses the message.
+pub(super) fn approves_itself(occasion: &Occasion<'_>, message: &Message<'_>) -> Result<bool> {
+    let refuses = occasion.judge.policy.severity(Rule::ReviewByAgent) == Severity::Error;
+    Ok(refuses && occasion.who.credit.is_some() && review_by_agent(occasion, message)?.is_some())
 }
 
 /// Whether a `true` comes from the commit that git is replaying. A merge replays none: a `true`

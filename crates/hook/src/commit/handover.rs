@@ -21,6 +21,8 @@ pub(super) struct Handover {
     pub added: Vec<String>,
     /// Whether `Ai-Reviewed: false` was written for want of an answer.
     pub unreviewed: bool,
+    /// The message as it was, if stamping hid a fault that `commit-msg` must refuse.
+    pub original: Option<Vec<u8>>,
 }
 
 fn path(repo: &Repo) -> PathBuf {

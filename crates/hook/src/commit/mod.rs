@@ -1,5 +1,6 @@
 //! `prepare-commit-msg` and `commit-msg`: stamp, repair and judge the commit that is being made.
 
+mod amend;
 mod ask;
 mod draft;
 mod guard;
@@ -49,18 +50,21 @@ fn try_prepare(args: &[OsString]) -> Result<()> {
     let source = argument(1, "PRE_COMMIT_COMMIT_MSG_SOURCE").unwrap_or_default();
     let reused = argument(2, "PRE_COMMIT_COMMIT_OBJECT_NAME").filter(|_| source == "commit");
     occasion.reused = reused.map(str::to_owned);
+    let mut handover = Handover { reused: occasion.reused.clone(), ..Handover::default() };
     if occasion.is_replay(draft.bytes())? {
-        return Ok(());
+        return handover.save(&repo);
     }
     let cleanup = cleanup_of(Some(&repo), draft.bytes(), &env)?;
-    let mut handover = Handover { reused: occasion.reused.clone(), ..Handover::default() };
+    let message = Message::parse(draft.bytes(), &cleanup);
     let no_editor = matches!(env.get("GIT_EDITOR"), Some(":" | "true"));
     if source == "template" {
-        handover.template = Some(handover::essence(&Message::parse(draft.bytes(), &cleanup)));
+        handover.template = Some(handover::essence(&message));
     }
     if source != "template"
         && (no_editor || source == "message" && !cleanup.has_help_text(draft.bytes()))
     {
+        handover.original =
+            guard::approves_itself(&occasion, &message)?.then(|| draft.bytes().to_vec());
         let outcome = occasion.settle(draft.bytes(), &cleanup, Mode::Stamp)?;
         apply(&draft, &outcome)?;
         (handover.added, handover.unreviewed) =
@@ -98,7 +102,8 @@ fn decide(
     handover: &Handover,
 ) -> Result<ExitCode> {
     let cleanup = cleanup_of(Some(repo), draft.bytes(), occasion.env)?;
-    let message = Message::parse(draft.bytes(), &cleanup);
+    let raw = handover.original.as_deref().unwrap_or(draft.bytes());
+    let message = Message::parse(raw, &cleanup);
     // Git aborts on these, and a trailer would make it commit.
     if message.is_empty()
         || handover
@@ -108,7 +113,7 @@ fn decide(
     {
         return Ok(ExitCode::SUCCESS);
     }
-    let mut outcome = occasion.settle(draft.bytes(), &cleanup, Mode::Mend)?;
+    let mut outcome = occasion.settle(raw, &cleanup, Mode::Mend)?;
     let only_review = outcome.errors().all(|finding| finding.rule == Rule::ReviewMissing);
     let unanswered = handover.unreviewed
         || outcome.repaired.declared_unreviewed

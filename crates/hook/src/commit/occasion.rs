@@ -11,9 +11,6 @@ use aihook_core::{Identity, Result};
 use aihook_evidence::{Env, Who, ledger};
 use aihook_git::{Commit, Operation, Repo, diff};
 
-/// An author date this much older than the commit was taken over from an earlier commit.
-const SECONDS_TO_COMMIT: i64 = 5;
-
 /// A commit that is being made.
 #[derive(Debug)]
 pub struct Occasion<'a> {
@@ -26,13 +23,16 @@ pub struct Occasion<'a> {
     /// The revision whose message is reused: `HEAD` for `--amend`, or that of `-c` and `-C`.
     pub reused: Option<String>,
     pub(super) committer: Option<Identity>,
+    /// Whether the index shows what the commit will hold.
+    pub(super) is_staged: bool,
     changes: OnceCell<Vec<FileChange>>,
     operation: OnceCell<Option<Operation>>,
     head: OnceCell<Option<Commit>>,
+    pub(super) with_amended: OnceCell<Vec<FileChange>>,
     pub(super) squash: OnceCell<Option<Squash>>,
 }
 
-fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
+pub(super) fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
     match cell.get() {
         Some(value) => Ok(value),
         None => make().map(|value| cell.get_or_init(|| value)),
@@ -52,9 +52,11 @@ impl<'a> Occasion<'a> {
             author: identity("GIT_AUTHOR_NAME", "GIT_AUTHOR_EMAIL"),
             committer: identity("GIT_COMMITTER_NAME", "GIT_COMMITTER_EMAIL"),
             reused: None,
+            is_staged: true,
             changes: OnceCell::new(),
             operation: OnceCell::new(),
             head: OnceCell::new(),
+            with_amended: OnceCell::new(),
             squash: OnceCell::new(),
         }
     }
@@ -62,7 +64,7 @@ impl<'a> Occasion<'a> {
     /// Says what the commit will hold, where the index does not show it yet.
     #[must_use]
     pub fn with_changes(self, changes: Vec<FileChange>) -> Self {
-        Self { changes: changes.into(), ..self }
+        Self { changes: changes.into(), is_staged: false, ..self }
     }
 
     /// Takes the git user for the author, where git has not named one.
@@ -121,49 +123,5 @@ impl<'a> Occasion<'a> {
             _ => Ok(None),
         };
         Ok(once(&self.head, read)?.as_ref())
-    }
-
-    pub(super) fn author_time(&self) -> Option<i64> {
-        self.env.get("GIT_AUTHOR_DATE")?.trim_start_matches('@').split(' ').next()?.parse().ok()
-    }
-
-    /// HEAD, if its author and date are this commit's: it is being amended, or was made this second.
-    pub(super) fn possibly_amended(&self) -> Result<Option<&Commit>> {
-        let alike = |head: &&Commit| {
-            Some(head.author_time) == self.author_time()
-                && Some(&head.author) == self.author.as_ref()
-        };
-        Ok(self.head()?.filter(|head| self.reused.as_deref() == Some("HEAD") || alike(head)))
-    }
-
-    /// The commit that this one replaces. Git does not tell hooks of `--amend -m`; its date does.
-    pub(super) fn amended(&self) -> Result<Option<&Commit>> {
-        let (Some(repo), Some(head)) = (self.repo, self.possibly_amended()?) else {
-            return Ok(None);
-        };
-        if self.reused.is_some() {
-            return Ok(Some(head));
-        }
-        let ident = repo.git(["var", "GIT_COMMITTER_IDENT"]).line()?;
-        let now = ident.rsplit(' ').nth(1).and_then(|time| time.parse::<i64>().ok());
-        Ok(now
-            .is_some_and(|now| now.saturating_sub(head.author_time) > SECONDS_TO_COMMIT)
-            .then_some(head))
-    }
-
-    /// Whether the commit only repeats or rewords another person's work.
-    pub(super) fn is_anothers_work(&self) -> Result<bool> {
-        let (Some(repo), Some(author)) = (self.repo, &self.author) else { return Ok(false) };
-        let own = match &self.committer {
-            Some(committer) => Some(committer.email.as_str()),
-            None => repo.config()?.last_of(&["user.email", "author.email"]),
-        };
-        if own.is_none_or(|own| own.eq_ignore_ascii_case(&author.email)) {
-            return Ok(false);
-        }
-        Ok(match self.reused.as_deref() {
-            None | Some("HEAD") => self.possibly_amended()?.is_some() && self.changes()?.is_empty(),
-            Some(_) => true,
-        })
     }
 }

@@ -23,7 +23,14 @@ pub(super) fn refuse(
     // An agent has no editor, and changes the file instead.
     let by_agent = occasion.who.credit.is_some();
     options.retain(|option| !(by_agent && option == "--edit"));
-    let lead = if by_agent && by_hand { "mend that file, then run" } else { "to commit it again" };
+    let signs = outcome.errors().any(|finding| finding.remedy == Remedy::SignOff);
+    let lead = match (by_agent, signs, by_hand) {
+        (true, true, _) => {
+            "a sign-off is a person's word, so ask the user to run, or to let you run"
+        }
+        (true, _, true) => "mend that file, then run",
+        _ => "to commit it again",
+    };
     let mut lines = vec![
         format!("hint: your message is saved; {lead}:"),
         format!("  {}", retry(occasion, repo, message, options)?),

@@ -2,12 +2,11 @@
 
 use aihook_check::watermarks;
 use aihook_core::message::{Cleanup, Message};
-use aihook_core::policy::{CoAuthor, Stance};
-use aihook_core::review::{Review, Source, Statement};
+use aihook_core::policy::Stance;
+use aihook_core::review::{self, Review, Source, Statement};
 use aihook_core::rules::{Facts, Finding, Repair, Repaired};
 use aihook_core::{Credit, Result, keys, text};
 use aihook_evidence::ledger::{self, Authorship};
-use aihook_git::diff;
 
 use super::{Occasion, guard};
 
@@ -59,7 +58,11 @@ impl Outcome {
         } else {
             self.evidence.join(", and ")
         };
-        format!("{}, as {why}", lines.join(" and "))
+        let list = match lines.split_last() {
+            Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+            _ => lines.concat(),
+        };
+        format!("{list}, as {why}")
     }
 }
 
@@ -136,7 +139,7 @@ impl Occasion<'_> {
             committer: self.committer.as_ref(),
             is_merge: self.is_merge(),
             witnessed: &evidence.credits,
-            changes: if needs_changes { self.changes()? } else { &[] },
+            changes: if needs_changes { self.whole_change()? } else { &[] },
             ..Facts::default()
         })
     }
@@ -158,17 +161,32 @@ impl Occasion<'_> {
             return Ok(Repaired { message: raw.to_vec(), ..Repaired::default() });
         }
         let mut changes = Vec::new();
-        let mut raw = guard::withdraw_review(self, raw, cleanup, &mut changes)?;
-        let squashed = self.add_squashed(&mut raw, cleanup, &evidence.credits);
-        let counts = self.line_counts(&evidence.authorship)?;
+        let withdrawn = guard::reason_to_withdraw(
+            self,
+            &Message::parse(raw, cleanup),
+            mode,
+            &evidence.credits,
+        )?;
+        let mut raw = match withdrawn {
+            Some(_) => review::restate(raw, cleanup, false, &[]),
+            None => raw.to_vec(),
+        };
+        changes.extend(withdrawn.map(|why| format!("set `{}: false`: {why}", keys::AI_REVIEWED)));
+        let mut squashed = self.add_squashed(&mut raw, cleanup, &evidence.credits);
+        let counts = self.line_counts(&Message::parse(&raw, cleanup), &evidence.authorship)?;
         let mut extra = Vec::new();
         if let Some((ai, all)) = counts.filter(|_| attribution.line_counts) {
             let (message, value) = (Message::parse(&raw, cleanup), format!("{ai}/{all}"));
             let stale =
                 message.trailers_named(keys::AI_LINES).filter(|trailer| trailer.value != value);
-            raw = message
-                .without_lines(&stale.map(|trailer| trailer.lines.clone()).collect::<Vec<_>>());
-            extra.push((keys::AI_LINES, value));
+            let stale: Vec<_> = stale.map(|trailer| trailer.lines.clone()).collect();
+            changes.extend(
+                stale.first().map(|_| {
+                    format!("removed the old `{}`: the lines have changed", keys::AI_LINES)
+                }),
+            );
+            raw = message.without_lines(&stale);
+            extra.extend((ai > 0).then_some((keys::AI_LINES, value)));
         }
         extra.extend(
             evidence.authorship.prompt.clone().map(|prompt| (keys::PROMPT_SUMMARY, prompt)),
@@ -180,30 +198,16 @@ impl Occasion<'_> {
             extra: &extra,
         };
         let mut repaired = self.judge.repair(&raw, cleanup, self.facts(evidence)?, how);
+        // A squashed trailer that the repair replaced was never the author's, so neither step is told.
+        squashed.retain(|line| {
+            let removal =
+                repaired.changes.iter().position(|change| change.contains(&format!("`{line}`")));
+            removal.map(|at| repaired.changes.remove(at)).is_none()
+        });
+        repaired.declared_unreviewed |= withdrawn.is_some();
         repaired.changes.splice(0..0, changes);
         repaired.added.splice(0..0, squashed);
         Ok(repaired)
-    }
-
-    /// The AI's added lines and all of them, those of a commit that is being amended included.
-    fn line_counts(&self, authorship: &Authorship) -> Result<Option<(usize, usize)>> {
-        let attribution = &self.judge.policy.attribution;
-        let wanted = attribution.line_counts || attribution.co_author == CoAuthor::Majority;
-        let Some(repo) = self.repo.filter(|_| wanted && !authorship.credits.is_empty()) else {
-            return Ok(None);
-        };
-        let (mut ai, mut all) = (authorship.ai_lines, authorship.added_lines);
-        if let Some(old) = self.amended()? {
-            let stated = old
-                .parsed()
-                .trailers_named(keys::AI_LINES)
-                .find_map(|trailer| trailer.value.split_once('/')?.0.parse::<usize>().ok());
-            let old_lines =
-                ledger::attribute(repo, &diff::of_commit(repo, &old.hash, &old.parents)?)
-                    .added_lines;
-            (ai, all) = (ai + stated.unwrap_or(0).min(old_lines), all + old_lines);
-        }
-        Ok(Some((ai, all)))
     }
 
     fn judge_into(
@@ -233,7 +237,7 @@ impl Occasion<'_> {
             )?;
         outcome.findings.extend(self.judge.findings(&reading, &review));
         if let Some(repo) = self.repo.filter(|_| self.judge.policy.watermarks.is_on()) {
-            let parents: Vec<String> = repo.head()?.into_iter().collect();
+            let parents = self.parents()?;
             outcome.findings.extend(watermarks::findings(repo, self.judge, &reading, &parents)?);
         }
         Ok(())

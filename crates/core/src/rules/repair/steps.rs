@@ -20,7 +20,7 @@ impl Plan<'_> {
         }
         let kept = self.case.reading.claims.iter().filter(|claim| claim.fits && claim.placed);
         let kept: Vec<&Claim> = kept.filter(|claim| self.is_own_kind(claim)).collect();
-        for credit in kept.iter().filter_map(|claim| claim.credit.as_ref()) {
+        for credit in kept.into_iter().flat_map(Claim::credits) {
             merge(&mut self.named, credit);
         }
         self.stamp();
@@ -121,7 +121,13 @@ impl Plan<'_> {
     /// Writes a claim in the policy's format; false if it cannot be read. `Generated-by` says more
     /// than `Assisted-by`, so the author's key stays.
     fn convert(&mut self, claim: &Claim) -> bool {
-        let (judge, Some(credit)) = (self.case.judge, &claim.credit) else { return false };
+        // A list that names a person too is for its author to part.
+        let readable = claim.credit.is_some() && claim.items.iter().all(Option::is_some);
+        readable && claim.credits().all(|credit| self.convert_one(claim, credit))
+    }
+
+    fn convert_one(&mut self, claim: &Claim, credit: &Credit) -> bool {
+        let judge = self.case.judge;
         let fullest =
             self.named.iter().find(|named| named.covers(credit)).unwrap_or(credit).clone();
         match judge.trailer_for(&fullest) {
@@ -155,7 +161,9 @@ impl Plan<'_> {
         if bare && spelling::list(case).is_empty()
             || converts && reading.co_authors().next().is_some()
         {
-            for credit in reading.credits() {
+            let guesses = reading.marks.iter().filter(|mark| reading.is_guess(case.judge, mark));
+            let guessed: HashSet<&Credit> = guesses.map(|mark| &mark.credit).collect();
+            for credit in reading.credits().into_iter().filter(|credit| !guessed.contains(credit)) {
                 self.attribute(&credit);
             }
         }

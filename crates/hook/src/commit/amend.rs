@@ -1,0 +1,138 @@
+//! Whether a commit replaces an earlier one, which git does not tell its hooks, and what follows.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use aihook_core::change::FileChange;
+use aihook_core::message::Message;
+use aihook_core::policy::CoAuthor;
+use aihook_core::rules::Facts;
+use aihook_core::{Result, keys};
+use aihook_evidence::ledger::{self, Authorship};
+use aihook_git::{Commit, diff};
+
+use super::Occasion;
+use super::occasion::once;
+
+/// An author date this much older than the commit was taken over from an earlier commit.
+const SECONDS_TO_COMMIT: i64 = 5;
+
+fn stated_lines(message: &Message<'_>) -> Option<usize> {
+    let mut trailers = message.trailers_named(keys::AI_LINES);
+    trailers.find_map(|trailer| trailer.value.split_once('/')?.0.parse().ok())
+}
+
+impl Occasion<'_> {
+    pub(super) fn author_time(&self) -> Option<i64> {
+        self.env.get("GIT_AUTHOR_DATE")?.trim_start_matches('@').split(' ').next()?.parse().ok()
+    }
+
+    /// HEAD, if its author and date are this commit's: it is being amended, or was made this second.
+    pub(super) fn possibly_amended(&self) -> Result<Option<&Commit>> {
+        let alike = |head: &&Commit| {
+            Some(head.author_time) == self.author_time()
+                && Some(&head.author) == self.author.as_ref()
+        };
+        Ok(self.head()?.filter(|head| self.reused.as_deref() == Some("HEAD") || alike(head)))
+    }
+
+    /// The commit that this one replaces. Only its author date gives `--amend -m` away.
+    pub(super) fn amended(&self) -> Result<Option<&Commit>> {
+        if self.reused.is_some() || self.keeps_an_old_date()? {
+            self.possibly_amended()
+        } else {
+            Ok(None)
+        }
+    }
+
+    fn keeps_an_old_date(&self) -> Result<bool> {
+        let (Some(repo), Some(authored)) = (self.repo, self.author_time()) else {
+            return Ok(false);
+        };
+        let now = if self.env.get("GIT_COMMITTER_DATE").is_some() {
+            let ident = repo.git(["var", "GIT_COMMITTER_IDENT"]).line()?;
+            ident.rsplit(' ').nth(1).and_then(|time| time.parse::<i64>().ok())
+        } else {
+            SystemTime::now()
+                .duration_since(UNIX_EPOCH)
+                .ok()
+                .and_then(|now| now.as_secs().try_into().ok())
+        };
+        Ok(now.is_some_and(|now| now.saturating_sub(authored) > SECONDS_TO_COMMIT))
+    }
+
+    /// All that the commit will change, with what an amended one changed already.
+    pub(super) fn whole_change(&self) -> Result<&[FileChange]> {
+        let old = self.amended()?.filter(|old| !old.is_merge());
+        let (Some(repo), Some(old)) = (self.repo, old) else { return self.changes() };
+        let read = || match self.is_staged {
+            true => diff::staged(repo, &format!("{}^", old.hash)),
+            false => {
+                Ok([&diff::of_commit(repo, &old.hash, &old.parents)?, self.changes()?].concat())
+            }
+        };
+        Ok(once(&self.with_amended, read)?)
+    }
+
+    /// The parents that the commit will have, those that a merge adds aside.
+    pub(super) fn parents(&self) -> Result<Vec<String>> {
+        match self.amended()? {
+            Some(old) => Ok(old.parents.clone()),
+            None => Ok(self.head()?.map(|head| head.hash.clone()).into_iter().collect()),
+        }
+    }
+
+    /// Whether the commit only repeats another author's work, or rewords a person's.
+    pub(super) fn is_anothers_work(&self) -> Result<bool> {
+        if self.has_another_author()? {
+            return Ok(match self.reused.as_deref() {
+                None | Some("HEAD") => {
+                    self.possibly_amended()?.is_some() && self.changes()?.is_empty()
+                }
+                Some(_) => true,
+            });
+        }
+        let by_person = |old: &Commit| !self.judge.read(&old.parsed(), Facts::default()).is_ai();
+        Ok(self.amended()?.is_some_and(by_person)
+            && self.changes()?.is_empty()
+            && !self.whole_change()?.is_empty())
+    }
+
+    fn has_another_author(&self) -> Result<bool> {
+        let (Some(repo), Some(author)) = (self.repo, &self.author) else { return Ok(false) };
+        let own = match &self.committer {
+            Some(committer) => Some(committer.email.as_str()),
+            None => repo.config()?.last_of(&["user.email", "author.email"]),
+        };
+        Ok(own.is_some_and(|own| !own.eq_ignore_ascii_case(&author.email)))
+    }
+
+    /// The AI's added lines and all of them, where the policy uses them and they are known.
+    ///
+    /// The ledger has forgotten an amended commit's lines, so each line that the amend removes is
+    /// taken for one of the AI's: the count errs low.
+    pub(super) fn line_counts(
+        &self,
+        message: &Message<'_>,
+        authorship: &Authorship,
+    ) -> Result<Option<(usize, usize)>> {
+        let attribution = &self.judge.policy.attribution;
+        let wanted = attribution.line_counts || attribution.co_author == CoAuthor::Majority;
+        let recorded = !authorship.credits.is_empty();
+        let Some(repo) =
+            self.repo.filter(|_| wanted && (recorded || stated_lines(message).is_some()))
+        else {
+            return Ok(None);
+        };
+        let Some(old) = self.amended()?.filter(|old| !old.is_merge()) else {
+            return Ok(recorded.then_some((authorship.ai_lines, authorship.added_lines)));
+        };
+        if self.changes()?.is_empty() {
+            return Ok(None);
+        }
+        let removed = self.changes()?.iter().flat_map(|change| &change.removed);
+        let removed = removed.filter(|line| !line.trim_ascii().is_empty()).count();
+        let kept = stated_lines(&old.parsed()).unwrap_or(0).saturating_sub(removed);
+        let all = ledger::attribute(repo, self.whole_change()?).added_lines;
+        Ok(Some((all.min(kept + authorship.ai_lines), all)))
+    }
+}
