@@ -58,6 +58,24 @@ fn git_ai_notes_count_only_lines_that_their_commit_wrote() {
 }
 
 #[test]
+fn a_model_is_credited_only_with_the_lines_that_records_give_it() {
+    let repo = Sandbox::new();
+    repo.commit_file("a", numbered("a", 1..=100), format!("{CODEX}Ai-Lines: 10/100\n"));
+    repo.commit_file("b", numbered("b", 1..=2), "start");
+    // The note lists two older lines, and three of the eight that its commit adds.
+    repo.attest(&repo.commit_file("b", numbered("b", 1..=10), REVIEWED), "b\n  s_1::t_1 1-5\n");
+    let figures = |field| column(&repo.audit(&["report", "--lines"])["by_model"], field);
+    assert_eq!(figures("model"), json!(["claude-opus-4-7", "claude-sonnet-4-5", "gpt-5.5"]));
+    assert_eq!(figures("surviving_lines"), json!([0, 3, 10]));
+
+    repo.stage("a", numbered("a", 1..=4));
+    repo.commit_file("b", numbered("b", 5..=10), "cut both");
+    assert_eq!(figures("added_lines"), json!([0, 3, 10]));
+    assert_eq!(figures("surviving_lines"), json!([0, 1, 4]));
+    assert_eq!(repo.share(&[]), [10, 5, 1]);
+}
+
+#[test]
 fn files_that_nobody_wrote_are_left_out() {
     let repo = Sandbox::new();
     let attributes = "gen/** linguist-generated\ngen/kept -linguist-generated\n\

@@ -23,7 +23,7 @@ pub(crate) struct Attribution {
     pub ai_lines: Option<(u64, u64)>,
     records: Option<git_ai::Note>,
     /// Whether `records` gives any line to an AI. Only then are the unlisted ones not the AI's.
-    records_ai: bool,
+    pub records_ai: bool,
 }
 
 /// What is known of one line of an AI-attributed commit.

@@ -1,9 +1,12 @@
 //! What each commit did to each path. Commits never change, so this is cached by their ids.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
+use aihook_core::change::FileChange;
 use aihook_core::{Result, text};
 use aihook_git::Repo;
+use aihook_git::diff::Batch;
 use bstr::ByteSlice;
 use serde::{Deserialize, Serialize};
 
@@ -43,6 +46,25 @@ pub(super) fn additions(repo: &Repo, commits: &[&str]) -> Result<HashMap<String,
     let options = ["--numstat", "--find-renames", "-l1000", "--diff-algorithm=myers"];
     Table::open(repo, "additions")
         .fetch(commits, |missing| diff(repo, missing, &options, read_addition))
+}
+
+/// The runs of lines that a commit adds to each path, by their numbers.
+type AddedRuns = Vec<(Vec<u8>, Vec<Range<usize>>)>;
+
+pub(super) fn added_runs(repo: &Repo, commits: &[&str]) -> Result<HashMap<String, AddedRuns>> {
+    let runs = |change: FileChange| {
+        let runs = change.added.chunk_by(|line, next| line.number + 1 == next.number);
+        let runs = runs.filter_map(|run| Some(run.first()?.number..run.last()?.number + 1));
+        (change.path.to_vec(), runs.collect())
+    };
+    Table::open(repo, "added-runs").fetch(commits, |missing| {
+        let results = parallel::map(&Vec::from_iter(missing.chunks(BATCH)), |batch| {
+            let mut diffs = Batch::open(repo)?;
+            let read = |commit: &&str| Ok(diffs.of_commit(commit)?.into_iter().map(runs).collect());
+            batch.iter().map(read).collect::<Result<Vec<AddedRuns>>>()
+        })?;
+        Ok(results.concat())
+    })
 }
 
 type Fields<'a, 'b> = &'b mut dyn Iterator<Item = &'a [u8]>;

@@ -2,6 +2,7 @@
 
 mod blobs;
 mod changes;
+mod fate;
 mod pasts;
 mod selection;
 mod share;
@@ -14,9 +15,10 @@ use aihook_core::{Result, text};
 use aihook_git::Blobs;
 use serde::Serialize;
 
+pub(crate) use self::fate::Fate;
 use self::pasts::{Graph, Past};
 pub(crate) use self::selection::Exclusions;
-use self::selection::Reason;
+use self::selection::{LeftOut, Reason};
 pub use self::share::Share;
 use self::tally::{Scale, Tally};
 use crate::attribution::Attributions;
@@ -78,15 +80,6 @@ pub(crate) struct Job<'a> {
     pub progress: Progress<'a>,
 }
 
-/// What became of an AI-attributed commit's lines.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Fate {
-    pub added: u64,
-    pub standing: u64,
-    /// Those of `standing` that count as AI-attributed.
-    pub ai: u64,
-}
-
 #[derive(Default)]
 pub(crate) struct Measured {
     pub total: Share,
@@ -133,6 +126,11 @@ impl Job<'_> {
             shard.save();
             Ok(tally)
         })?;
+        for ((commit, agent), count) in tallies.iter().flat_map(|tally| &tally.recorded) {
+            if let Some(attribution) = self.attributions.get(*commit) {
+                self.part(attribution, agent, &mut measured).standing += count;
+            }
+        }
         Tally::sum(tallies, &scale, &mut measured);
         measured.watermarks = self.watermarks(&files)?;
         Ok(measured)
@@ -158,18 +156,14 @@ impl Job<'_> {
         paths.sort_unstable();
         paths.dedup();
         let left_out = selection::left_out(repo, self.tip, &paths, self.exclusions)?;
-        for (commit, additions) in additions {
-            let counted = additions.iter().filter(|(path, _)| !left_out.contains_key(path));
-            measured.fates.entry(commit).or_default().added = counted.map(|(_, lines)| lines).sum();
-        }
-
+        self.count_added(&additions, &left_out, measured)?;
         Ok((self.text_files(entries, &left_out, &mut measured.files)?, has_policy))
     }
 
     fn text_files(
         &self,
         mut entries: Vec<Entry>,
-        left_out: &HashMap<Vec<u8>, Reason>,
+        left_out: &LeftOut,
         counts: &mut FileCounts,
     ) -> Result<Vec<File>> {
         for reason in entries.iter().filter_map(|entry| left_out.get(&entry.path)) {

@@ -41,6 +41,9 @@ pub(super) enum Reason {
     Excluded,
 }
 
+/// The paths that are left out, and why.
+pub(super) type LeftOut = HashMap<Vec<u8>, Reason>;
+
 /// The user's globs. As in `.gitignore`, one without a slash matches at any depth, and one that
 /// matches a directory matches all that is in it.
 #[derive(Clone, Debug, Default)]
@@ -74,7 +77,7 @@ pub(super) fn left_out(
     tip: &str,
     paths: &[&[u8]],
     exclusions: &Exclusions,
-) -> Result<HashMap<Vec<u8>, Reason>> {
+) -> Result<LeftOut> {
     let mut reasons = by_attribute(repo, tip, paths)?;
     for &path in paths {
         if exclusions.0.is_match(files::path_from_bytes(path)) {
@@ -92,7 +95,7 @@ fn is_lock_file(path: &[u8]) -> bool {
 }
 
 /// Git 2.39 reads a commit's attributes only from an index, so one is made for the purpose.
-fn by_attribute(repo: &Repo, tip: &str, paths: &[&[u8]]) -> Result<HashMap<Vec<u8>, Reason>> {
+fn by_attribute(repo: &Repo, tip: &str, paths: &[&[u8]]) -> Result<LeftOut> {
     let directory = tempfile::tempdir().context(|| "cannot make a temporary directory")?;
     let git = |args: &[&str]| {
         let settings = ["core.attributesFile=", "core.fsmonitor=false", "core.splitIndex=false"];

@@ -2,6 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use aihook_core::git_ai::AgentId;
+
 use super::Measured;
 use super::share::{Share, bounds};
 use crate::attribution::{Attributions, Author};
@@ -74,13 +76,17 @@ impl Lines {
     }
 }
 
-/// Lines by directory, then by commit.
 #[derive(Default)]
-pub(super) struct Tally(HashMap<String, HashMap<String, Lines>>);
+pub(super) struct Tally<'a> {
+    /// By directory, then by commit.
+    lines: HashMap<String, HashMap<String, Lines>>,
+    /// The lines that records give to an AI, by commit and agent.
+    pub recorded: HashMap<(&'a str, &'a AgentId), u64>,
+}
 
-impl Tally {
-    pub(super) fn add(&mut self, directory: String, origins: &Origins, scale: &Scale<'_>) {
-        let commits = self.0.entry(directory).or_default();
+impl<'a> Tally<'a> {
+    pub(super) fn add(&mut self, directory: String, origins: &Origins, scale: &Scale<'a>) {
+        let commits = self.lines.entry(directory).or_default();
         for (source, numbers) in origins.runs() {
             let Some(commit) = &source.commit else { continue };
             let lines = commits.entry(commit.clone()).or_default();
@@ -88,7 +94,10 @@ impl Tally {
             let Some(attribution) = scale.attributions.get(commit) else { continue };
             for number in numbers {
                 match attribution.author_of(&source.path, number) {
-                    Author::Recorded(_) => lines.recorded += 1,
+                    Author::Recorded(agent) => {
+                        lines.recorded += 1;
+                        *self.recorded.entry((&attribution.commit.hash, agent)).or_default() += 1;
+                    }
                     Author::Commit => lines.possible += 1,
                     Author::Unmarked => {}
                 }
@@ -100,7 +109,7 @@ impl Tally {
     pub(super) fn sum(tallies: Vec<Self>, scale: &Scale<'_>, measured: &mut Measured) {
         let mut by_directory: HashMap<(String, String), Lines> = HashMap::new();
         let mut overall: HashMap<String, Lines> = HashMap::new();
-        for (directory, commits) in tallies.into_iter().flat_map(|tally| tally.0) {
+        for (directory, commits) in tallies.into_iter().flat_map(|tally| tally.lines) {
             for (commit, lines) in commits {
                 by_directory.entry((directory.clone(), commit.clone())).or_default().add(lines);
                 overall.entry(commit).or_default().add(lines);
@@ -113,9 +122,7 @@ impl Tally {
             let share = scale.share(&commit, lines);
             measured.total += share;
             if scale.attributions.contains_key(&commit) {
-                let fate = measured.fates.entry(commit).or_default();
-                (fate.added, fate.standing, fate.ai) =
-                    (fate.added.max(lines.all), lines.all, share.ai);
+                measured.fates.entry(commit).or_default().all.standing = share.ai;
             }
         }
     }

@@ -131,11 +131,11 @@ pub struct TypeRow {
     pub score: Score,
 }
 
-/// How many of the lines that a model's commits added still stand.
+/// How many of a model's lines still stand. They are counted as for [`Share::ai`].
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Survival {
-    /// The lines that its commits added.
+    /// The lines that it added.
     pub added_lines: u64,
     /// Those that stand today.
     pub surviving_lines: u64,

@@ -35,7 +35,7 @@ fn row(model: &str, commits: &[&AiCommit], has_lines: bool) -> ModelRow {
         by_type: by_type(commits),
         reverted_commits: reverted,
         revert_rate: ratio(reverted, all).unwrap_or_default(),
-        survival: has_lines.then(|| survival(commits)),
+        survival: has_lines.then(|| survival(model, commits)),
     }
 }
 
@@ -61,9 +61,9 @@ fn by_type(commits: &[&AiCommit]) -> Vec<TypeRow> {
     by_type.into_iter().map(row).collect()
 }
 
-fn survival(commits: &[&AiCommit]) -> Survival {
-    let added_lines = commits.iter().map(|row| row.fate.added).sum();
-    let surviving_lines = commits.iter().map(|row| row.fate.standing).sum();
+fn survival(model: &str, commits: &[&AiCommit]) -> Survival {
+    let added_lines = commits.iter().map(|row| row.fate.of(model).added).sum();
+    let surviving_lines = commits.iter().map(|row| row.fate.of(model).standing).sum();
     Survival { added_lines, surviving_lines, survival_rate: ratio(surviving_lines, added_lines) }
 }
 

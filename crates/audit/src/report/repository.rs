@@ -62,12 +62,12 @@ pub(super) fn read(audit: &Audit, name: String, request: &Request<'_>) -> Result
     for hash in &walked.order {
         let Some(Attribution { commit, .. }) = walked.attributions.remove(hash) else { continue };
         let fates = part.measured.as_ref().map(|measured| &measured.fates);
-        let fate = fates.map(|fates| fates.get(hash).copied().unwrap_or_default());
+        let fate = fates.map(|fates| fates.get(hash).cloned().unwrap_or_default());
         part.ai_commits.push(AiCommit {
             repo: part.name.clone(),
             kind: kind(&commit.subject),
             reverted: reverted.contains(hash),
-            lines: fate.map(|fate| fate.ai),
+            lines: fate.as_ref().map(|fate| fate.all.standing),
             fate: fate.unwrap_or_default(),
             commit,
         });
