@@ -101,7 +101,13 @@ fn a_command_is_judged_by_the_repository_that_it_works_on() {
         &denied,
         &["git push", &format!("(cd '{there}'); git push")],
     );
-    let denied = ["git push", "ls | git -c alias.up='!git push' up", "cd nowhere; git push"];
+    let denied = [
+        "git push",
+        "ls | git -c alias.up='!git push' up",
+        "cd nowhere; git push",
+        "git subtree push --prefix a origin b",
+        "find . -exec git push \\;",
+    ];
     assert_verdicts(
         &strict,
         "agent-push",

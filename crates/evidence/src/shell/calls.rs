@@ -96,6 +96,11 @@ impl Script {
             "export" | "declare" | "typeset" | "readonly" | "local" | "set" => {
                 self.assignments.extend(args.iter().filter_map(|word| assignment(&word.text)));
             }
+            "find" => {
+                for words in found_commands(args) {
+                    self.run(Simple { words, ..Simple::default() }, &mut shell.child(&dir));
+                }
+            }
             "eval" => self.inner(&syntax::join(args), false, dir, shell),
             name if SHELLS.contains(&name) => match (script_argument(args), &simple.input) {
                 (Some(script), _) => self.inner(script, !script.dynamic, dir, shell),
@@ -182,6 +187,11 @@ struct Shell<'a> {
 }
 
 impl Shell<'_> {
+    /// For a program that this shell starts in `dir`, and that starts others.
+    fn child(&self, dir: &Path) -> Self {
+        Self { dir: dir.to_owned(), previous: Vec::new(), within: self.within.clone(), ..*self }
+    }
+
     fn change_dir(&mut self, program: &str, args: &[Word]) {
         let target = args.iter().find(|word| word.text == "-" || !word.text.starts_with('-'));
         if program == "popd" || target.is_some_and(|word| word.text == "-") {
@@ -217,6 +227,23 @@ fn assignment(text: &str) -> Option<(String, String)> {
     let is_name =
         !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     is_name.then(|| (name.to_owned(), value.to_owned()))
+}
+
+/// The commands of `find -exec` and its like. Each `{}` stands for a path that only running would tell.
+fn found_commands(mut args: &[Word]) -> Vec<Vec<Word>> {
+    let starts = |word: &Word| ["-exec", "-execdir", "-ok", "-okdir"].contains(&word.text.as_str());
+    let ends = |pair: &[Word]| pair[1].text == ";" || (pair[0].text == "{}" && pair[1].text == "+");
+    let filled =
+        |word: &Word| Word { dynamic: word.dynamic || word.text.contains("{}"), ..word.clone() };
+    let mut commands = Vec::new();
+    while let Some(start) = args.iter().position(starts)
+        && let Some(length) = args[start..].windows(2).position(ends)
+    {
+        let (command, rest) = args[start + 1..].split_at(length);
+        commands.push(command.iter().map(filled).collect());
+        args = rest;
+    }
+    commands
 }
 
 /// The script of `sh -c`, `bash -lc` or `pwsh -Command`.

@@ -79,7 +79,7 @@ pub enum Action {
     Pull(Option<bool>),
     /// `git reset --hard`.
     ResetHard,
-    /// `git push`.
+    /// `git push`, `git subtree push` or `git send-pack`.
     Push {
         /// Whether it may overwrite the remote's commits.
         force: bool,
@@ -177,9 +177,14 @@ impl GitCall {
             }
             "pull" => pull(&read("sXo", "S", &[])),
             "reset" if read("", "", &[]).has(&["--hard"]) => Action::ResetHard,
-            "push" => {
+            "push" | "send-pack" => {
                 push(&read("o", "", &["--push-option", "--repo", "--receive-pack", "--exec"]))
             }
+            "subtree" => subtree(&read(
+                "Pbm",
+                "S",
+                &["--prefix", "--annotate", "--branch", "--onto", "--message"],
+            )),
             _ => Action::Other,
         }
     }
@@ -229,6 +234,20 @@ fn pull(options: &Options) -> Action {
     } else {
         options.has(&["-r", "--rebase"]).then_some(true)
     })
+}
+
+/// `git subtree push REPOSITORY [+][REVISION:]BRANCH` publishes a part of HEAD, or of that revision.
+fn subtree(options: &Options) -> Action {
+    let mut operands = options.operands.iter().chain(&options.paths).map(|word| word.text.as_str());
+    let (Some("push"), Some(spec)) = (operands.next(), operands.nth(1)) else {
+        return Action::Other;
+    };
+    let plain = spec.trim_start_matches('+');
+    let (source, target) = plain.split_once(':').unwrap_or(("HEAD", plain));
+    Action::Push {
+        force: spec.starts_with('+'),
+        refspecs: vec![(source.to_owned(), target.to_owned())],
+    }
 }
 
 fn push(options: &Options) -> Action {

@@ -61,6 +61,9 @@ fn finds_commands_wherever_the_shell_would_run_them() {
         "eval git reset --hard",
         "A=1 env -u B C=2 sudo -u me timeout -k 1 5 nice -n 3 command git reset --hard",
         "echo HEAD | xargs -n 1 git reset --hard",
+        "find . -exec git reset --hard \\;",
+        "find . -exec ls {} + -o -execdir env git -C {} reset --hard ';' -print",
+        "find . -ok sh -c 'cd {} && git reset --hard' \\;",
         "pwsh -Command 'git reset --hard'",
     ] {
         assert_eq!(actions(script), "reset", "{script}");
@@ -80,6 +83,8 @@ fn words_that_only_look_like_commands_are_not_run() {
         "command -v git push",
         "printf $'it\\'s; git push'",
         "legit push",
+        "find . -name git -exec echo git push \\;",
+        "find . -exec \\; -exec",
         "git --help push",
     ] {
         assert_eq!(actions(script), "", "{script}");
@@ -106,6 +111,10 @@ fn reads_options_as_git_does() {
         ("git push origin +x:y", "force"),
         ("git push --mirror", "force"),
         ("git push -fn", "-"),
+        ("git send-pack ../remote main", "push"),
+        ("git subtree push --prefix a origin b", "push"),
+        ("git subtree -P a push origin +b", "force"),
+        ("git subtree pull --prefix push origin b", "-"),
         ("git push --help", "-"),
         ("git rebase -i main", "rebase"),
         ("git rebase --onto a b topic", "rebase:topic"),
