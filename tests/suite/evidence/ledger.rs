@@ -52,12 +52,64 @@ fn replaced_work_credits_nobody() {
 #[test]
 fn credit_takes_three_lines_or_all_that_are_added() {
     for (kept, own, credited) in
-        [(3, 9, true), (2, 1, false), (2, 0, true), (1, 0, true), (0, 0, false)]
+        [(3, 9, true), (2, 1, false), (2, 0, true), (1, 0, false), (0, 0, false)]
     {
         let repo = project("");
-        agent_writes(&repo, "a.txt", &numbered("agent", 6));
+        agent_writes(&repo, "a.txt", &numbered("agent", 3));
         repo.write("a.txt", numbered("agent", kept) + &numbered("person", own));
         assert_eq!(!person_commits(&repo).is_empty(), credited, "{kept} kept, {own} own");
+    }
+}
+
+#[test]
+fn a_line_in_common_with_discarded_work_credits_nobody() {
+    for marked in [false, true] {
+        let (repo, draft) = (project(""), format!("import os\n{CODE}"));
+        if marked {
+            repo.write("a.py", draft);
+            repo.aihook(&["mark", OPUS, "--prompt", "a draft"]).ok();
+        } else {
+            agent_writes(&repo, "a.py", &draft);
+        }
+        repo.write("a.py", "mine\n");
+        assert_eq!(person_commits(&repo), NOBODY);
+        repo.write("a.py", "import os\nmine\n");
+        person_commits(&repo);
+        assert_eq!(repo.trailers("HEAD"), NOBODY, "marked: {marked}");
+    }
+}
+
+#[test]
+fn one_line_of_an_edit_counts_while_the_rest_waits() {
+    for meanwhile in ["true", "git stash -q --keep-index"] {
+        let repo = project("");
+        agent_writes(&repo, "a.txt", &numbered("agent", 6));
+        repo.stage("a.txt", numbered("agent", 1));
+        repo.write("a.txt", numbered("agent", 6));
+        repo.sh(&format!("{meanwhile} && git commit -qm Part")).ok();
+        assert_eq!(credits(&repo), [OPUS], "{meanwhile}");
+    }
+}
+
+#[test]
+fn lines_that_resolve_a_conflict_retire_without_credit() {
+    for (start, finish) in [
+        ("git merge other", "git commit --no-edit"),
+        ("git cherry-pick other", "git cherry-pick --continue"),
+        ("git rebase other", "git rebase --continue"),
+        ("git rebase other", "git commit -m Resolve && git rebase --continue"),
+    ] {
+        let repo = project("");
+        repo.sh("git switch -qc other && echo theirs > base.txt && git commit -qam Theirs").ok();
+        repo.sh("git switch -q main && echo ours > base.txt && git commit -qam Ours").ok();
+        repo.commit_file("later.txt", "later\n", "Later");
+        repo.sh(start).code(1);
+        agent_writes(&repo, "base.txt", CODE);
+        repo.sh(&format!("export GIT_EDITOR=true; git add -A && {finish}")).ok();
+        assert!(!repo.git(&["log"]).ok().stdout.contains(OPUS), "{finish}");
+        repo.write("base.txt", CODE.repeat(2));
+        assert_eq!(person_commits(&repo), NOBODY, "{finish}");
+        assert!(!repo.path(LEDGER).exists(), "{finish}");
     }
 }
 

@@ -10,6 +10,7 @@ use super::book::{Book, Entry};
 use super::claim::{Claim, Used};
 use super::lines::{Counts, Lines, hash_each};
 use super::pool::Pool;
+use super::remains::mostly_remain;
 
 /// Fewer matching lines than this could be chance.
 const ENOUGH: usize = 3;
@@ -41,6 +42,12 @@ pub(super) struct Upkeep {
 }
 
 impl Authorship {
+    /// The same lines, to retire without crediting anybody.
+    #[must_use]
+    pub fn uncredited(self) -> Self {
+        Self { upkeep: self.upkeep, ..Self::default() }
+    }
+
     pub(super) fn of(
         repo: &Repo,
         book: &Book,
@@ -52,8 +59,9 @@ impl Authorship {
         let credits = matcher.credits();
         let is_credited: Vec<bool> =
             book.entries.iter().map(|entry| credits.contains(&entry.credit)).collect();
+        let matched = book.entries.iter().zip(&matcher.matched);
         let matched =
-            book.entries.iter().zip(&matcher.matched).filter(|(_, matched)| **matched > 0);
+            matched.filter(|(entry, matched)| **matched > 0 && credits.contains(&entry.credit));
         let mut prompts: Vec<&str> = Vec::new();
         for prompt in matched.filter_map(|(entry, _)| entry.mark.as_ref()?.prompt.as_deref()) {
             prompts.extend(Some(prompt).filter(|prompt| !prompts.contains(prompt)));
@@ -81,9 +89,9 @@ struct Matcher<'a> {
     /// Recorded paths that are neither in the commit nor in the work tree, once looked for.
     vanished: Option<Vec<&'a str>>,
     comparisons: usize,
-    /// For each entry: how many of its lines were paired, and whether its file is in the commit.
+    /// For each entry: how many of its lines were paired, and its file, if that is in the commit.
     matched: Vec<usize>,
-    in_commit: Vec<bool>,
+    in_commit: Vec<Option<&'a FileChange>>,
     /// For each paired line, its entry.
     writers: Vec<u32>,
     added_lines: usize,
@@ -103,7 +111,7 @@ impl<'a> Matcher<'a> {
             vanished: None,
             comparisons: 0,
             matched: vec![0; entries.len()],
-            in_commit: vec![false; entries.len()],
+            in_commit: vec![None; entries.len()],
             writers: Vec::new(),
             added_lines: 0,
         }
@@ -126,7 +134,7 @@ impl<'a> Matcher<'a> {
         self.by_path.get(path).into_iter().flatten().map(move |&index| &entries[index].added)
     }
 
-    fn pair(&mut self, change: &FileChange) -> Option<Used> {
+    fn pair(&mut self, change: &'a FileChange) -> Option<Used> {
         let lines: Vec<&[u8]> = change.added.iter().map(|line| line.text.as_slice()).collect();
         let hashes: Vec<_> = hash_each(lines.iter().copied()).collect();
         self.added_lines += hashes.iter().flatten().count();
@@ -140,7 +148,7 @@ impl<'a> Matcher<'a> {
         for &index in &indices {
             let entry = &self.entries[index];
             (if entry.mark.is_some() { &mut marked } else { &mut edited }).add(index, &entry.added);
-            self.in_commit[index] = true;
+            self.in_commit[index] = Some(change);
             if entry.blob() == Some(&change.blob) {
                 self.matched[index] += 1;
                 has_marked_blob = true;
@@ -212,12 +220,20 @@ impl<'a> Matcher<'a> {
         vanished.iter().copied().filter_map(likeness).max().map(|(_, path)| path)
     }
 
-    /// A declaration always counts. Recorded edits count from three lines, or if they are all that the
+    /// Whether an entry has lines in the commit, and was not for the most part thrown away.
+    fn stands(&self, index: usize) -> bool {
+        let (matched, recorded) = (self.matched[index], &self.entries[index].added);
+        let remains = |change| mostly_remain(self.repo, change, recorded);
+        matched > 0
+            && (matched * 2 > recorded.0.len() || self.in_commit[index].is_some_and(remains))
+    }
+
+    /// Three lines count. Fewer do if their entry stands, and they were declared or are all that the
     /// commit adds; beside others that count, so does a smaller edit that is there in full.
     fn credits(&self) -> Vec<Credit> {
         let mut shares: Vec<(&Credit, Share)> = Vec::new();
         for (index, entry) in
-            self.entries.iter().enumerate().filter(|&(index, _)| self.in_commit[index])
+            self.entries.iter().enumerate().filter(|&(index, _)| self.in_commit[index].is_some())
         {
             let place = shares
                 .iter()
@@ -229,14 +245,18 @@ impl<'a> Matcher<'a> {
             let share = &mut shares[place].1;
             share.matched += self.matched[index];
             share.recorded += entry.added.0.len();
-            share.declared |= entry.mark.is_some() && self.matched[index] > 0;
+            share.entries.push(index);
         }
         let all = self.writers.len();
         let earns = |share: &Share| {
             let in_full = share.matched == share.recorded && all >= ENOUGH;
-            share.declared
-                || share.matched >= ENOUGH
-                || (share.matched > 0 && (in_full || all == self.added_lines))
+            let suffices = |&index: &usize| {
+                (self.entries[index].mark.is_some() || all == self.added_lines)
+                    && self.stands(index)
+            };
+            share.matched >= ENOUGH
+                || (share.matched > 0 && in_full)
+                || share.entries.iter().any(suffices)
         };
         shares
             .into_iter()
@@ -250,7 +270,7 @@ impl<'a> Matcher<'a> {
 struct Share {
     matched: usize,
     recorded: usize,
-    declared: bool,
+    entries: Vec<usize>,
 }
 
 /// Whether the file is new at its path, as far as its lines show.

@@ -84,6 +84,7 @@ impl Claim {
             "diff-tree",
             "--stdin",
             "--root",
+            "-m",
             "-r",
             "-z",
             "--no-abbrev",

@@ -52,7 +52,7 @@ fn before_path(repo: &Repo, path: &str) -> PathBuf {
     repo.state_dir().join("before").join(format!("{:016x}.json", xxh3_64(path.as_bytes())))
 }
 
-fn content(repo: &Repo, path: &str) -> Option<Vec<u8>> {
+pub(super) fn content(repo: &Repo, path: &str) -> Option<Vec<u8>> {
     let file = repo.work_tree()?.join(path);
     file.is_file().then(|| files::read_bounded(&file, PAYLOAD_LIMIT).ok()?)?
 }

@@ -11,6 +11,7 @@ mod edits;
 mod lines;
 mod marks;
 mod pool;
+mod remains;
 
 use std::thread;
 

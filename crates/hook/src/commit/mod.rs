@@ -17,7 +17,7 @@ use aihook_check::{advice, policy};
 use aihook_core::Result;
 use aihook_core::message::Message;
 use aihook_core::rules::{Judge, Rule};
-use aihook_evidence::{Env, who};
+use aihook_evidence::{Env, ledger, who};
 use aihook_git::Repo;
 
 pub use self::draft::{Draft, cleanup_of};
@@ -52,6 +52,10 @@ fn try_prepare(args: &[OsString]) -> Result<()> {
     occasion.reused = reused.map(str::to_owned);
     let mut handover = Handover { reused: occasion.reused.clone(), ..Handover::default() };
     if occasion.is_replay(draft.bytes())? {
+        // `git rebase --continue` commits what was edited at the stop without running `commit-msg`.
+        if occasion.has_state("rebase-merge/stopped-sha") {
+            ledger::claim(&repo, &occasion.authorship());
+        }
         return handover.save(&repo);
     }
     let cleanup = cleanup_of(Some(&repo), draft.bytes(), &env)?;

@@ -102,12 +102,20 @@ impl Occasion<'_> {
         Ok(wanted.then(|| text::printable(format!("will add {}", outcome.additions()))))
     }
 
+    /// What the ledger knows of the staged lines. A fault in reading either never blocks a commit.
+    pub(super) fn authorship(&self) -> Authorship {
+        let repo = self.repo.filter(|repo| !ledger::is_empty(repo));
+        repo.map(|repo| ledger::attribute_meanwhile(repo, || self.changes().ok()))
+            .unwrap_or_default()
+    }
+
     fn evidence(&self, raw: &[u8]) -> Result<Evidence> {
         let mut evidence = Evidence::default();
         if self.squash().is_some_and(|squash| squash.is_ai()) {
             evidence.reasons.push("the squashed commits say so".to_owned());
         }
         if self.is_replay(raw)? {
+            evidence.authorship = self.authorship().uncredited();
             return Ok(evidence);
         }
         if let Some(credit) = &self.who.credit
@@ -117,10 +125,7 @@ impl Occasion<'_> {
             evidence.credits.push(credit.clone());
             evidence.reasons.extend(self.who.evidence.first().cloned());
         }
-        // A fault in gathering evidence never blocks a commit.
-        if let Some(repo) = self.repo.filter(|repo| !ledger::is_empty(repo)) {
-            evidence.authorship = ledger::attribute_meanwhile(repo, || self.changes().ok());
-        }
+        evidence.authorship = self.authorship();
         let Authorship { credits, ai_lines, added_lines, .. } = &evidence.authorship;
         if !credits.is_empty() {
             evidence.credits.extend_from_slice(credits);

@@ -1,0 +1,31 @@
+//! Tells the first part of an edit from a chance likeness to one that was thrown away.
+
+use aihook_core::change::FileChange;
+use aihook_core::text;
+use aihook_git::Repo;
+use bstr::ByteSlice;
+
+use super::edits::content;
+use super::lines::{Lines, hash_each};
+use super::pool::Pool;
+
+/// Whether most of `recorded` is still in the file that `change` commits some of.
+pub(super) fn mostly_remain(repo: &Repo, change: &FileChange, recorded: &Lines) -> bool {
+    let path = text::decode(&change.path);
+    let holds_most = |file: Vec<u8>| {
+        let lines: Vec<&[u8]> = file.lines().collect();
+        let mut pool = Pool::default();
+        pool.add(0, recorded);
+        pool.pair(&lines, &hash_each(lines.iter().copied()).collect::<Vec<_>>());
+        pool.taken.len() * 2 > recorded.0.len()
+    };
+    content(repo, &path).is_some_and(holds_most)
+        || set_aside(repo, &path, &change.blob).is_some_and(holds_most)
+}
+
+/// The whole file, if `git stash --keep-index` has left only the staged `blob` in the work tree.
+fn set_aside(repo: &Repo, path: &str, blob: &str) -> Option<Vec<u8>> {
+    let staged = repo.git(["rev-parse", &format!("refs/stash^2:{path}")]).line().ok()?;
+    let whole = || repo.git(["cat-file", "blob", &format!("refs/stash:{path}")]).output().ok();
+    (staged == blob).then(whole)?
+}
