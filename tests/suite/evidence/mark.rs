@@ -48,6 +48,22 @@ fn only_the_named_paths_and_their_present_lines_are_marked() {
 }
 
 #[test]
+fn the_claude_chat_is_not_called_claude_code() {
+    let repo = project("[attribution]\nallowed = ['claude-code/*']\n");
+    repo.write("a.rs", CODE);
+    let marked = repo.aihook(&["mark", "Claude/claude-opus-5"]).ok();
+    assert_eq!(marked.stderr, "");
+    assert_eq!(person_commits(&repo), ["claude/claude-opus-5"]);
+    repo.aihook(&["check", "HEAD~..HEAD"]).ok();
+
+    repo.commit_file("b.rs", CODE, "Paste more");
+    for _ in 0..2 {
+        repo.aihook(&["amend", "--yes", "claude/claude-opus-5"]).ok();
+        assert_eq!(credits(&repo), ["claude/claude-opus-5"]);
+    }
+}
+
+#[test]
 fn a_mark_follows_its_file_and_dies_with_it() {
     let repo = project("");
     for (instead, credited) in

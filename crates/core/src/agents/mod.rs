@@ -8,9 +8,9 @@ mod tests;
 
 use self::row::Row;
 pub(crate) use self::row::Strength;
-use crate::Identity;
 use crate::policy::CustomAgent;
 use crate::words::{Hash, Word, Words, same_name, strip_prefix, strip_suffix, words};
+use crate::{Credit, Identity};
 
 /// The built-in agents and a policy's own. Making one costs nothing but a copy of the latter.
 #[derive(Clone, Debug, Default)]
@@ -65,6 +65,19 @@ impl Agents {
                 names.any(|own| initial(own) == wanted && same_name(own, name))
             })
         })
+    }
+
+    /// Whether `name` is an alias that says less than the agent's id: `claude` is also a chat.
+    pub fn is_loose_alias(&self, name: &str) -> bool {
+        let mut aliases = table::GROUPS.into_iter().flatten().flat_map(|row| row.personal);
+        aliases.any(|alias| alias.eq_ignore_ascii_case(name))
+            && self.find(name).is_some_and(|agent| !agent.id().eq_ignore_ascii_case(name))
+    }
+
+    /// `credit` as it is read back from a trailer: under the agent's id, if it has an alias.
+    pub fn resolve(&self, credit: &Credit) -> Credit {
+        let id = |name: &String| self.find(name).map_or(name.as_str(), Agent::id).to_owned();
+        Credit { agent: credit.agent.as_ref().map(id), model: credit.model.clone() }
     }
 
     /// The agent that owns this identity's address. The name plays no part.

@@ -158,7 +158,10 @@ fn not_allowed(case: &Case<'_>) -> Vec<Finding> {
     let judged = |credit: &&Credit| !(anonymous_by_policy && **credit == Credit::default());
     let allowed: Vec<&str> = attribution.allowed.iter().map(|pattern| pattern.as_str()).collect();
     let credits = case.reading.credits();
-    let refused = credits.iter().filter(judged).filter(|credit| !attribution.allows(credit));
+    let refused = credits
+        .iter()
+        .filter(judged)
+        .filter(|credit| !attribution.allows(&case.judge.agents.resolve(credit)));
     let finding = |credit: &Credit| {
         let claim = case.reading.claims.iter().find(|claim| claim.credit.as_ref() == Some(credit));
         let index = claim.map(|claim| claim.lines.start).or(case.reading.first_sign());

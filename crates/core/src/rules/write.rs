@@ -22,7 +22,8 @@ impl Judge {
         let last_resort = attribution.formats.first().filter(|_| *credit != Credit::default());
         let format = attribution.formats.iter().find(tells).or(last_resort)?;
         let id = credit.agent_or_unknown();
-        let name = self.agents.find(id).map_or(id, |agent| agent.name());
+        let name =
+            self.agents.find(id).filter(|agent| agent.id() == id).map_or(id, |agent| agent.name());
         Some((key, format.write(credit, name, &self.address_of(id))))
     }
 

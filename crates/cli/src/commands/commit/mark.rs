@@ -75,8 +75,9 @@ fn credit(repo: &Repo, named: Option<String>) -> Result<Credit> {
     let named = named.ok_or_else(|| {
         Error::failed("no AGENT/MODEL is given").hint("aihook mark chatgpt/gpt-5.5")
     })?;
-    let credit = super::credit_argument(&named, &Agents::new(&policy.agents))?;
-    if !policy.attribution.allows(&credit) {
+    let agents = Agents::new(&policy.agents);
+    let credit = super::credit_argument(&named, &agents)?;
+    if !policy.attribution.allows(&agents.resolve(&credit)) {
         ui::remark(format!(
             "warning: the policy does not allow {credit}, so the commit will be refused"
         ));

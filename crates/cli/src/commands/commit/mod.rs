@@ -27,9 +27,12 @@ impl Command {
     }
 }
 
-/// An `AGENT/MODEL` argument.
+/// An `AGENT/MODEL` argument. `claude` stays as given, as the person may mean the chat.
 pub(super) fn credit_argument(argument: &str, agents: &Agents) -> Result<Credit> {
-    aihook_evidence::declared_credit(argument, agents).ok_or_else(|| {
+    let name = argument.trim().split('/').next().filter(|name| agents.is_loose_alias(name));
+    let as_given =
+        |credit: Credit| Credit { agent: name.map(str::to_lowercase).or(credit.agent), ..credit };
+    aihook_evidence::declared_credit(argument, agents).map(as_given).ok_or_else(|| {
         Error::failed(format!("'{}' is not AGENT/MODEL", text::printable(argument)))
             .hint("name both, each as one word: chatgpt/gpt-5.5")
     })

@@ -74,7 +74,7 @@ fn implementer(args: &Args) -> Result<String> {
     let agents = Agents::new(&policy.agents);
     let (credit, as_reported) = match &args.credit {
         Some(named) => (
-            Some(super::credit_argument(named, &agents)?),
+            Some(agents.resolve(&super::credit_argument(named, &agents)?)),
             named.split_once('/').map(|(_, model)| model.to_owned()),
         ),
         None => {

@@ -54,7 +54,8 @@ impl Plan<'_> {
     /// Writes the trailer for `credit` unless one says as much; false if none can be written.
     fn attribute(&mut self, credit: &Credit) -> bool {
         let full = self.case.judge.policy.attribution.single && !self.named.is_empty();
-        if full || self.named.iter().any(|named| named.covers(credit)) {
+        let as_read = self.case.judge.agents.resolve(credit);
+        if full || self.named.iter().any(|named| named.covers(credit) || named.covers(&as_read)) {
             return true;
         }
         let Some((key, value)) = self.case.judge.trailer_for(credit) else { return false };
