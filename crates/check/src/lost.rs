@@ -2,17 +2,24 @@
 //!
 //! A record is a file `<common-dir>/aihook/lost/COMMIT` in the format of our notes: the lines that
 //! the commit ought to have. It stops counting once the commit, or a successor, has them again.
+//!
+//! A file `COMMIT.review` beside it says that the commit kept one part's `Ai-Reviewed: true` when
+//! AI work that nobody had reviewed was folded into it.
 
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::time::Duration;
 use std::{fs, io};
 
+use aihook_core::message::Message;
 use aihook_core::note::Note;
 use aihook_core::policy::Stance;
+use aihook_core::review::{Review, Source, Statement};
 use aihook_core::rules::{Finding, Judge, Reading, Remedy, Rule};
-use aihook_core::{Context, Credit, Result, text};
-use aihook_git::{Repo, files};
+use aihook_core::{Context, Credit, Result, keys, text};
+use aihook_git::{Commit, Repo, files};
+
+use crate::reviews::Reviews;
 
 /// A commit that has not been pushed or rewritten for this long is taken to be abandoned.
 const LIFETIME: Duration = Duration::from_secs(365 * 24 * 3600);
@@ -21,7 +28,7 @@ const LIFETIME: Duration = Duration::from_secs(365 * 24 * 3600);
 #[derive(Debug)]
 pub struct Lost {
     dir: PathBuf,
-    commits: HashSet<String>,
+    names: HashSet<String>,
 }
 
 impl Lost {
@@ -29,18 +36,33 @@ impl Lost {
     pub fn open(repo: &Repo) -> Self {
         let dir = repo.shared_dir().join("lost");
         let entries = fs::read_dir(&dir).into_iter().flatten().flatten();
-        let commits = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
-        Self { dir, commits }
+        let names = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+        Self { dir, names }
     }
 
-    /// Whether a commit has a record.
+    /// Whether a commit has a record of either kind.
     pub fn has(&self, commit: &str) -> bool {
-        self.commits.contains(commit)
+        self.names.contains(commit) || self.has_unreviewed(commit)
     }
 
-    /// The record of a commit.
+    /// Whether AI work that nobody had reviewed was folded into a commit.
+    pub fn has_unreviewed(&self, commit: &str) -> bool {
+        self.names.contains(&review_file(commit))
+    }
+
+    /// Whether a commit's `Ai-Reviewed: true` covers only a part of it, and no later review the rest.
+    pub fn is_overstated(&self, commit: &Commit, reviews: &mut Reviews<'_>) -> Result<bool> {
+        if !self.has_unreviewed(&commit.hash) || !claims_review(&commit.message) {
+            return Ok(false);
+        }
+        let mut later = reviews.said_of(commit)?;
+        later.retain(|statement| statement.source != Source::Commit);
+        Ok(!Review::weigh(&later, || reviews.patch(commit))?.is_reviewed())
+    }
+
+    /// The lines that a commit has lost.
     pub fn of(&self, commit: &str) -> Result<Option<Note>> {
-        if !self.has(commit) {
+        if !self.names.contains(commit) {
             return Ok(None);
         }
         let bytes = files::read_bounded(&self.dir.join(commit), usize::MAX)?;
@@ -53,22 +75,38 @@ impl Lost {
         for (key, value) in lines.trailers() {
             record.add(key, value);
         }
-        files::write_atomic(&self.dir.join(commit), &record.to_bytes())?;
-        self.commits.insert(commit.to_owned());
+        self.write(commit.to_owned(), &record)
+    }
+
+    /// Records that a commit holds AI work which its `Ai-Reviewed: true` does not cover.
+    pub fn remember_unreviewed(&mut self, commit: &str) -> Result<()> {
+        let mut record = Note::default();
+        record.add(keys::AI_REVIEWED, "false");
+        self.write(review_file(commit), &record)
+    }
+
+    fn write(&mut self, name: String, record: &Note) -> Result<()> {
+        files::write_atomic(&self.dir.join(&name), &record.to_bytes())?;
+        self.names.insert(name);
         Ok(())
     }
 
-    /// Drops a commit's record, on a person's word that the AI's work is gone from it.
+    /// Drops a commit's records, on a person's word that the AI's work is gone from it.
     pub fn forget(&mut self, commit: &str) -> Result<()> {
-        let path = self.dir.join(commit);
-        self.commits.remove(commit);
+        self.remove(commit)?;
+        self.remove(&review_file(commit))
+    }
+
+    fn remove(&mut self, name: &str) -> Result<()> {
+        let path = self.dir.join(name);
+        self.names.remove(name);
         match fs::remove_file(&path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
             removed => removed.context(|| format!("cannot remove {}", path.display())),
         }
     }
 
-    /// Copies records from old commits to the new ones. The old stay, in case of an undo.
+    /// Copies lost lines from old commits to the new ones. The old stay, in case of an undo.
     pub fn follow(&mut self, moved: &HashMap<String, String>) -> Result<()> {
         for (old, new) in moved {
             if let Some(record) = self.of(old)? {
@@ -80,12 +118,21 @@ impl Lost {
 
     /// Drops the records that have outlived their use.
     pub fn expire(&mut self) -> Result<()> {
-        let age =
-            |commit: &str| self.dir.join(commit).metadata().ok()?.modified().ok()?.elapsed().ok();
-        let is_old = |commit: &&String| age(commit).is_some_and(|age| age > LIFETIME);
-        let old: Vec<String> = self.commits.iter().filter(is_old).cloned().collect();
-        old.iter().try_for_each(|commit| self.forget(commit))
+        let age = |name: &str| self.dir.join(name).metadata().ok()?.modified().ok()?.elapsed().ok();
+        let is_old = |name: &&String| age(name).is_some_and(|age| age > LIFETIME);
+        let old: Vec<String> = self.names.iter().filter(is_old).cloned().collect();
+        old.iter().try_for_each(|name| self.remove(name))
     }
+}
+
+fn review_file(commit: &str) -> String {
+    format!("{commit}.review")
+}
+
+/// Whether a message says `Ai-Reviewed: true` with no `Reviewed-Patch`, which would lapse by itself.
+pub fn claims_review(message: &[u8]) -> bool {
+    let own = Statement::of_message(&Message::stored(message), Source::Commit);
+    own.reviewed == Some(true) && own.patches.is_empty()
 }
 
 /// The AIs that a commit names where git, or a reader of our notes, will find them.
@@ -114,6 +161,16 @@ pub fn findings(judge: &Judge, commit: &str, record: &Note, reading: &Reading<'_
         format!("a fixup, squash or amend dropped the attribution to {}", names.join(", "));
     let remedy = format!(
         "run `aihook fix`; or, if the AI's work is gone from it, `aihook fix --ai-removed {}`",
+        text::short_hash(commit)
+    );
+    judge.weigh(vec![Finding::new(Rule::AttributionLost, message, Remedy::Other(remedy))])
+}
+
+/// The `attribution-lost` finding of a commit whose review [is overstated](Lost::is_overstated).
+pub fn review_findings(judge: &Judge, commit: &str) -> Vec<Finding> {
+    let message = "a fixup or squash dropped `Ai-Reviewed: false`: the review covers only a part";
+    let remedy = format!(
+        "run `aihook fix`; or, once a person has read all of it, `aihook review {}`",
         text::short_hash(commit)
     );
     judge.weigh(vec![Finding::new(Rule::AttributionLost, message, Remedy::Other(remedy))])

@@ -156,6 +156,9 @@ impl<'a> Checker<'a> {
         if let Some(record) = &record {
             findings.extend(lost::findings(judge, &commit.hash, record, &reading));
         }
+        if self.lost.is_overstated(commit, &mut self.reviews)? {
+            findings.extend(lost::review_findings(judge, &commit.hash));
+        }
         findings.extend(watermarks::findings(self.repo, judge, &reading, &commit.parents)?);
         Ok((ai, findings))
     }

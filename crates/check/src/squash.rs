@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use aihook_core::change::FileChange;
+use aihook_core::review::Review;
 use aihook_core::rules::Judge;
 use aihook_core::squash::{self, Part, Squash};
 use aihook_core::{Identity, Result};
@@ -20,13 +21,18 @@ pub fn parts(repo: &Repo, judge: &Judge, commits: &[Commit]) -> Result<Vec<Part>
     let mut parts = Vec::with_capacity(commits.len());
     for commit in commits.iter().rev() {
         reviews.see(commit)?;
+        let review = if lost.is_overstated(commit, &mut reviews)? {
+            Review { declared: true, ..Review::default() }
+        } else {
+            reviews.of(commit)?
+        };
         parts.push(Part {
             message: commit.message.clone(),
             author: commit.author.clone(),
             is_merge: commit.is_merge(),
             notes: reviews.note(&commit.hash)?.into_iter().chain(lost.of(&commit.hash)?).collect(),
             witnessed: checker.attested(&commit.hash)?,
-            review: reviews.of(commit)?,
+            review,
         });
     }
     parts.reverse();

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use aihook_check::lost::{self, Lost};
 use aihook_check::range::{self, Options, Verdict};
+use aihook_check::reviews::Reviews;
 use aihook_core::message::{Cleanup, Message};
 use aihook_core::note::Note;
 use aihook_core::review::{self, Source, Statement};
@@ -20,18 +21,26 @@ pub fn plan(repo: &Repo, judge: &Judge, span: Span) -> Result<Plan> {
     let faults: HashMap<_, _> =
         faults.map(|verdict| (verdict.commit.hash, verdict.findings)).collect();
     let (mut gatherer, lost) = (Gatherer::open(repo, judge)?, Lost::open(repo));
+    let mut reviews = Reviews::open(repo)?;
     Plan::build("fix", span, |_, commit| {
         let Some(findings) = faults.get(&commit.hash) else { return Ok(Step::Keep) };
-        let record = lost.of(&commit.hash)?.filter(|_| breaks(findings, Rule::AttributionLost));
-        let known = gatherer.about(commit)?;
+        let (known, has_lost) = (gatherer.about(commit)?, breaks(findings, Rule::AttributionLost));
+        let is_owed = |record: &Note| {
+            !lost::missing(judge, record, &judge.read(&commit.parsed(), known.facts())).is_empty()
+        };
+        let record = lost.of(&commit.hash)?.filter(|record| has_lost && is_owed(record));
         let how = Repair {
             declare_unreviewed: record.is_some() || breaks(findings, Rule::ReviewMissing),
             ..Repair::default()
         };
-        Ok(Step::Reword(match record {
+        let mut message = match record {
             Some(record) => restore(judge, commit, known, &record, how),
             None => judge.repair(&commit.message, &Cleanup::STORED, known.facts(), how).message,
-        }))
+        };
+        if has_lost && lost.is_overstated(commit, &mut reviews)? {
+            message = review::restate(&message, &Cleanup::STORED, false, &[]);
+        }
+        Ok(Step::Reword(message))
     })
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use aihook_check::lost::Lost;
 use aihook_check::reviews::{self, Reviews};
 use aihook_core::detect;
 use aihook_core::message::{Cleanup, Message};
@@ -44,6 +45,7 @@ pub fn plan(repo: &Repo, judge: &Judge, chosen: Span, request: &Request) -> Resu
     let ids: HashSet<String> = chosen.commits.iter().map(|commit| commit.hash.clone()).collect();
     let (span, place) = reach(repo, chosen, request.place)?;
     let (mut gatherer, mut reviews) = (Gatherer::open(repo, judge)?, Reviews::open(repo)?);
+    let lost = Lost::open(repo);
     Plan::build("review", span, |span, commit| {
         if !ids.contains(&commit.hash) {
             return Ok(Step::Keep);
@@ -53,11 +55,13 @@ pub fn plan(repo: &Repo, judge: &Judge, chosen: Span, request: &Request) -> Resu
             return Ok(Step::Skip(Skip::Unmarked));
         }
         let (terms, present) = (judge.terms(known.facts().changes), reviews.of(commit)?);
-        if is_recorded(&present, request) {
+        let overstated = lost.is_overstated(commit, &mut reviews)?;
+        if !overstated && is_recorded(&present, request) {
             return Ok(Step::Skip(Skip::Reviewed));
         }
         // An old `Reviewed-Patch` in a note would void a new review that came without one.
-        let pinned = terms.review == Require::Approved || present.lapsed;
+        // After a fixup, one is what tells this review from the one that covered only a part.
+        let pinned = terms.review == Require::Approved || present.lapsed || overstated;
         if pinned && commit.parents.is_empty() {
             span.range.require_whole(repo)?;
         }
@@ -70,7 +74,7 @@ pub fn plan(repo: &Repo, judge: &Judge, chosen: Span, request: &Request) -> Resu
         Ok(if in_note {
             Step::Note(note(request, patch))
         } else {
-            Step::Reword(reword(commit, request, patch))
+            Step::Reword(reword(commit, request, patch, overstated))
         })
     })
 }
@@ -131,11 +135,12 @@ fn note(request: &Request, patch: Option<String>) -> Note {
 }
 
 /// The message with this review, and with an earlier one unless the code has changed since.
-fn reword(commit: &Commit, request: &Request, patch: Option<String>) -> Vec<u8> {
+fn reword(commit: &Commit, request: &Request, patch: Option<String>, overstated: bool) -> Vec<u8> {
     let earlier = Statement::of_message(&commit.parsed(), Source::Commit);
-    let lapsed = patch
-        .as_ref()
-        .is_some_and(|patch| !earlier.patches.is_empty() && !earlier.patches.contains(patch));
+    let lapsed = overstated
+        || patch
+            .as_ref()
+            .is_some_and(|patch| !earlier.patches.is_empty() && !earlier.patches.contains(patch));
     let earlier = Some(earlier).filter(|earlier| earlier.reviewed == Some(true) && !lapsed);
     let (mut reviewers, mut score, mut patch) = (request.reviewers.clone(), request.score, patch);
     if let Some(mut earlier) = earlier {

@@ -2,9 +2,9 @@
 
 use super::*;
 
-const RULE: &str = "attribution-lost";
+pub const RULE: &str = "attribution-lost";
 
-fn hooked() -> Sandbox {
+pub fn hooked() -> Sandbox {
     let repo = start(Sandbox::installed());
     repo.add_origin();
     repo
@@ -21,7 +21,7 @@ fn rebase(repo: &Sandbox, script: &str) -> Run {
 }
 
 #[track_caller]
-fn is_refused_then_restored(repo: &Sandbox) {
+pub fn is_refused_then_restored(repo: &Sandbox) {
     repo.git(&["push", "-q"]).code(1).says(RULE);
     repo.aihook(&["fix", "--yes"]).ok();
     check(repo).ok();

@@ -6,6 +6,7 @@ mod engine;
 #[cfg(unix)]
 mod faults;
 mod fix;
+mod folded;
 mod lost;
 mod properties;
 mod recover;
@@ -37,6 +38,14 @@ fn work(repo: &Sandbox, subject: &str, trailers: &[&str]) -> String {
     let gap = if block.is_empty() { "" } else { "\n" };
     let name = subject.replace([' ', '!'], "_");
     repo.commit_file(&name, format!("the work of {name}\n"), format!("{subject}\n{gap}{block}"))
+}
+
+/// Says that this test cannot run here. Unlike `eprintln!`, the harness does not hide this.
+#[cfg(unix)]
+fn say_skipped(why: &str) {
+    use std::io::Write;
+    let line = format!("skipped {}: {why}\n", std::thread::current().name().unwrap_or("a test"));
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
 }
 
 fn backfill(repo: &Sandbox, more: &[&str]) -> Run {

@@ -2,14 +2,27 @@
 
 use super::*;
 
+/// Whether a program is installed. If not, says that the test is skipped.
+fn has(repo: &Sandbox, program: &str) -> bool {
+    let found = repo.sh("command -v \"$0\"").arg(program).run().code == 0;
+    if !found {
+        say_skipped(&format!("`{program}` is not installed"));
+    }
+    found
+}
+
 /// Sets up an SSH key in the sandbox; false on a machine without `ssh-keygen`.
 fn use_ssh(repo: &Sandbox) -> bool {
+    if !has(repo, "ssh-keygen") {
+        return false;
+    }
     let script = r#"ssh-keygen -q -t ed25519 -N '' -f ~/key
         echo "mira@example.org $(cat ~/key.pub)" >~/signers
         git config gpg.format ssh
         git config user.signingKey '~/key'
         git config gpg.ssh.allowedSignersFile ~/signers"#;
-    repo.sh(script).run().code == 0
+    repo.sh(script).ok();
+    true
 }
 
 fn signed(repo: &Sandbox, subject: &str) {
@@ -41,14 +54,15 @@ fn ssh_signatures_are_made_again_under_either_hash() {
 fn a_gpg_signature_is_made_again() {
     let repo = started();
     let generate = "gpg --batch --passphrase '' --quick-generate-key \"$0\" ed25519 sign never";
-    let generated = repo.sh(generate).arg(crate::support::USER).env("GIT_COMMITTER_DATE", "").run();
-    if generated.code != 0 {
+    if !has(&repo, "gpg") {
         return;
     }
+    let generated = repo.sh(generate).arg(crate::support::USER).env("GIT_COMMITTER_DATE", "").run();
     let committed = repo.git(&["commit", "-q", "--allow-empty", "-S", "-m", "First"]).run();
     let (ran, verdicts) = (backfill(&repo, &[]).run(), signatures(&repo));
     // Before any assertion, so that the sandbox's own agent never outlives it.
     repo.sh("gpgconf --kill gpg-agent").ok();
+    assert_eq!(generated.code, 0, "{generated}");
     assert_eq!((committed.code, ran.code, verdicts.as_str()), (0, 0, "G"), "{ran}");
     assert_eq!(repo.trailers("HEAD"), STAMP);
 }

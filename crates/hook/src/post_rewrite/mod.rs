@@ -4,22 +4,22 @@
 
 mod event;
 mod notes;
+mod warn;
 
 use std::collections::{HashMap, HashSet};
 use std::ffi::OsString;
-use std::io::IsTerminal;
 use std::process::ExitCode;
 
 use aihook_check::lost::{self, Lost};
-use aihook_check::{advice, policy, squash as gather};
+use aihook_check::{policy, squash as gather};
 use aihook_core::note::{NOTES_REF, Note};
-use aihook_core::rules::{Facts, Judge, Reading};
+use aihook_core::review::Statement;
+use aihook_core::rules::{Facts, Finding, Judge, Reading};
 use aihook_core::squash;
-use aihook_core::{Credit, Result, text};
+use aihook_core::{Credit, Result};
 use aihook_git::{Commit, Notes, Repo, diff};
 
 use self::event::{Event, Group};
-use crate::say;
 
 /// Runs the hook. Git ignores its exit code, as the rewrite is done.
 pub(crate) fn run(args: &[OsString]) -> Result<ExitCode> {
@@ -81,7 +81,7 @@ impl Watcher<'_> {
             return Ok(());
         }
         let note = notes::carry(self.repo, &mut self.notes, &kept, new)?;
-        let earlier = self.lost.of(&new.hash)?;
+        let was_known = self.lost.has(&new.hash);
         self.lost.follow(&kept.iter().map(|old| (old.hash.clone(), new.hash.clone())).collect())?;
 
         let (message, noted) = (new.parsed(), self.judge.noted(&note));
@@ -92,24 +92,50 @@ impl Watcher<'_> {
             // The person has just written that no AI took part.
             return self.lost.forget(&new.hash);
         }
+        let overstated = self.remember_review(olds, &kept, new)?;
         if kept.iter().all(|old| old.message == new.message) {
             return Ok(());
         }
         let record = self.dropped(&kept, new, &reading, reworded)?;
         let findings = lost::findings(&self.judge, &new.hash, &record, &reading);
-        if findings.is_empty() {
-            return Ok(());
+        if !findings.is_empty() {
+            self.lost.remember(&new.hash, &record)?;
         }
-        self.lost.remember(&new.hash, &record)?;
-        // A rebase reports again what the amends inside it have reported.
-        if earlier.is_none() {
-            warn(
-                new,
-                findings.iter().map(advice::label),
-                &lost::missing(&self.judge, &record, &reading),
-            );
+        match (findings.first(), overstated) {
+            (None, None) => return Ok(()),
+            // A rebase reports again what the amends inside it have reported.
+            _ if was_known => {}
+            (Some(finding), _) => {
+                warn::of_attribution(new, finding, &lost::missing(&self.judge, &record, &reading));
+            }
+            (None, Some(finding)) => warn::of_review(new, &finding),
         }
         self.lost.expire()
+    }
+
+    /// Remembers, and returns the finding, if `new` took over a review that covers only a part of
+    /// the AI work in `kept`. A `true` that none of `olds` had is a person's fresh word.
+    fn remember_review(
+        &mut self,
+        olds: &[&Commit],
+        kept: &[Commit],
+        new: &Commit,
+    ) -> Result<Option<Finding>> {
+        let claims = |commit: &Commit| lost::claims_review(&commit.message);
+        let is_fold = olds.len() > 1 || olds.iter().any(|old| self.lost.has_unreviewed(&old.hash));
+        if !(is_fold && claims(new) && olds.iter().any(|old| claims(old))) {
+            return Ok(None);
+        }
+        let parts = gather::parts(self.repo, &self.judge, kept)?;
+        let whole = squash::merge(&self.judge, &parts, &new.author);
+        if !whole.is_ai() || Statement::of_note(&whole.to_note()).reviewed == Some(true) {
+            return Ok(None);
+        }
+        let finding = lost::review_findings(&self.judge, &new.hash).pop();
+        if finding.is_some() {
+            self.lost.remember_unreviewed(&new.hash)?;
+        }
+        Ok(finding)
     }
 
     fn matters(&self, old: &Commit, new: &Commit) -> bool {
@@ -156,18 +182,4 @@ impl Watcher<'_> {
         whole.attribution.retain(|(credit, _)| !lost::held(reading).any(|own| says(own, credit)));
         Ok(whole.to_note())
     }
-}
-
-fn warn(commit: &Commit, labels: impl Iterator<Item = String>, credits: &[Credit]) {
-    let id = text::short_hash(&commit.hash);
-    let names: Vec<String> = credits.iter().map(Credit::to_string).collect();
-    let yes = if std::io::stderr().is_terminal() { "" } else { " --yes" };
-    let lines = labels.flat_map(|label| {
-        [
-            format!("aihook: {label}: {id} has lost its attribution to {}", names.join(", ")),
-            format!("hint: restore it before you push: aihook fix{yes}"),
-            format!("hint: or, if the AI's work is gone from it: aihook fix --ai-removed {id}"),
-        ]
-    });
-    say(&lines.map(|line| text::printable(line) + "\n").collect::<String>());
 }

@@ -9,7 +9,7 @@ mod signing;
 
 use std::collections::{HashMap, HashSet};
 
-use aihook_check::lost::Lost;
+use aihook_check::lost::{self, Lost};
 use aihook_core::{Context, Error, Result, text};
 use aihook_git::{Commit, Repo};
 use aihook_objects::{Kind, Store};
@@ -134,7 +134,7 @@ impl<'a> Rewrite<'a> {
         let mut outcome = Outcome { moved: self.write_commits()?, ..Outcome::default() };
         let notes = notes::write(repo, &mut self.store, plan, &outcome)?;
         self.store.flush()?;
-        Lost::open(repo).follow(&outcome.moved)?;
+        self.carry_losses(&outcome)?;
 
         // In this order, a branch that has moved always has its backup and its notes.
         let mut transaction = Transaction::default();
@@ -156,6 +156,18 @@ impl<'a> Rewrite<'a> {
         // The work is done, and the next run will tidy up if this one cannot.
         let _ = backup::expire(repo);
         Ok(outcome)
+    }
+
+    /// Takes the records of what was lost to the new commits, except for a review that is settled.
+    fn carry_losses(&self, outcome: &Outcome) -> Result<()> {
+        let mut lost = Lost::open(self.repo);
+        for (commit, step) in &self.moving {
+            let message = if let Step::Reword(message) = step { message } else { &commit.message };
+            if lost.has_unreviewed(&commit.hash) && lost::claims_review(message) {
+                lost.remember_unreviewed(outcome.id_of(&commit.hash))?;
+            }
+        }
+        lost.follow(&outcome.moved)
     }
 
     fn write_commits(&mut self) -> Result<HashMap<String, String>> {
