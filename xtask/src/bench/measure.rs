@@ -39,6 +39,8 @@ pub fn compare<const N: usize>(rounds: usize, mut cases: [Case<'_>; N]) -> Resul
         for (case, samples) in cases.iter_mut().zip(&mut samples) {
             let mut command = (case.make)()?;
             command.stdout(Stdio::null()).stderr(Stdio::null());
+            // Linux starts a child's peak memory at its parent's, so ours is reset first.
+            let _ = std::fs::write("/proc/self/clear_refs", "5");
             let start = Instant::now();
             let (code, megabytes) =
                 wait(command.spawn().with_context(|| format!("cannot run {}", case.name))?)?;

@@ -20,13 +20,13 @@ type Suite = fn(&Lab) -> Result<Vec<Row>>;
 
 const SUITES: &[(&str, Suite)] = &[
     ("hook", hook::suite),
-    ("check", check::suite),
-    ("limits", limits::suite),
     ("install", install::suite),
-    ("scan", scan::suite),
-    ("audit", audit::suite),
-    ("history", history::suite),
     ("evidence", evidence::suite),
+    ("history", history::suite),
+    ("check", check::suite),
+    ("scan", scan::suite),
+    ("limits", limits::suite),
+    ("audit", audit::suite),
 ];
 
 #[derive(clap::Args)]
