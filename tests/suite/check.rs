@@ -287,3 +287,13 @@ fn the_four_watermark_rules_agree_in_the_hook_and_in_check() {
         assert_eq!(broken(&sandbox, &[]), rules, "{path}: {content}");
     }
 }
+
+#[test]
+fn a_version_1_note_stays_readable() {
+    let sandbox = under("[review]\nrequire = 'approved'");
+    sandbox.commit("Add\n\nGenerated with Codex\n");
+    assert_eq!(broken(&sandbox, &[]), "attribution-missing review-missing review-required");
+    let note = include_str!("../fixtures/formats/note-1.txt");
+    sandbox.git(&["notes", "--ref=aihook", "add", "-F", "-"]).stdin(note).ok();
+    assert_eq!(broken(&sandbox, &[]), "");
+}

@@ -313,3 +313,28 @@ fn a_discarded_pick_does_not_hide_the_next_commit() {
     sandbox.try_commit("New work").envs(AGENT).ok();
     assert_eq!(sandbox.trailers("HEAD"), STAMP);
 }
+
+#[test]
+fn twenty_commits_at_once_in_linked_worktrees_lose_nothing() {
+    let sandbox = started();
+    let tree = |n| {
+        let path = format!("Zoë's tree {n}");
+        sandbox.git(&["worktree", "add", "-qb", &format!("topic-{n}"), &format!("../{path}")]).ok();
+        let tree = sandbox.at(path);
+        tree.stage("new", format!("line {n}\n"));
+        tree
+    };
+    let trees: Vec<Sandbox> = (0..20).map(tree).collect();
+    std::thread::scope(|scope| {
+        for (n, tree) in trees.iter().enumerate() {
+            scope.spawn(move || {
+                tree.aihook(&["mark", &format!("codex/gpt-{n}")]).ok();
+                tree.try_commit(format!("Add {n}")).ok();
+            });
+        }
+    });
+    for (n, tree) in trees.iter().enumerate() {
+        let stamped = format!("Add {n}\n\nAssisted-by: codex/gpt-{n}\nAi-Reviewed: false\n");
+        assert_eq!(tree.message("HEAD"), stamped);
+    }
+}

@@ -1,4 +1,6 @@
 //! Each input at its stated limit, against a tenth of it: time must grow in step.
+//!
+//! Each runs under a cap on time, and may allocate twice the memory that it may use.
 
 use std::fs;
 use std::io::{BufWriter, Write};
@@ -8,6 +10,7 @@ use anyhow::Result;
 use super::{Case, Lab, Row, compare};
 
 const MIB: usize = 1 << 20;
+const CPU_SECONDS: u32 = 30;
 const CHECK: &[&str] = &["aihook", "check", "--message-file", "-"];
 
 /// An input that is its head, a repeated line and its tail. `#` in the line becomes its number.
@@ -49,7 +52,12 @@ pub fn suite(lab: &Lab) -> Result<Vec<Row>> {
             }
             write!(out, "{tail}")?;
             out.flush()?;
-            let mut command = lab.command(&repo, input.command[0], &input.command[1..]);
+            let caps = format!(
+                "ulimit -t {CPU_SECONDS}; ulimit -d {}; exec \"$@\"",
+                input.megabytes * 2000.0
+            );
+            let mut command =
+                lab.command(&repo, "sh", ["-ec", &caps, "sh"].iter().chain(input.command));
             command.stdin(fs::File::open(&file)?);
             Ok(command)
         };

@@ -52,12 +52,15 @@ pub struct Script {
     pub calls: Vec<Call>,
     /// The variables that it sets or exports, anywhere.
     pub assignments: Vec<(String, String)>,
+    /// How many more bytes of inner scripts are read. `eval "$(…)"` has its text read twice, and
+    /// nested in itself would take exponential time.
+    budget: usize,
 }
 
 impl Script {
     /// Reads `text` as a shell in `dir` would. `home` is what `~` stands for.
     pub fn read(text: &str, dir: &Path, home: Option<&Path>) -> Self {
-        let mut script = Self::default();
+        let mut script = Self { budget: 4 * MAX_SHELLS * text.len(), ..Self::default() };
         let shell = Shell {
             dir: dir.to_owned(),
             previous: Vec::new(),
@@ -162,7 +165,10 @@ impl Script {
     }
 
     fn inner(&mut self, script: &Word, has_place: bool, dir: PathBuf, outer: &Shell<'_>) {
-        if outer.depth < MAX_SHELLS {
+        if let Some(left) =
+            self.budget.checked_sub(script.text.len()).filter(|_| outer.depth < MAX_SHELLS)
+        {
+            self.budget = left;
             let within = outer.within.as_ref().filter(|_| has_place);
             let within = within.map(|within| within.iter().chain([script]).cloned().collect());
             let shell = Shell {

@@ -208,3 +208,11 @@ fn any_text_has_a_reading() {
     }
     assert_eq!(actions(&format!("{}\ngit push", "$(".repeat(20_000))), "push");
 }
+
+#[test]
+fn nested_evals_cost_no_more_than_their_length_allows() {
+    let text = format!("{}true{}; git push", "eval \"$(".repeat(14), ")\"".repeat(14));
+    let calls = Script::read(&text, Path::new("/shop"), None).calls;
+    assert!(calls.len() < 32 * text.len(), "{} calls", calls.len());
+    assert_eq!(calls.last().unwrap().program, "git");
+}
