@@ -95,12 +95,9 @@ pub fn cleanup_of(repo: Option<&Repo>, raw: &[u8], env: &Env) -> Result<Cleanup>
         None => Cleanup::STORED.comment,
     };
     let mut cleanup = Cleanup { comment, ..Cleanup::STORED };
-    // Git before 2.45 ignores `core.commentString`, as its help text then shows.
-    if !no_editor
-        && !cleanup.has_help_text(raw)
-        && Cleanup::EDITED.has_help_text(raw)
-        && config.get("core.commentString").is_some()
-    {
+    // Git before 2.45 ignores `core.commentString`, as the empty comments in its help text show.
+    let has_line = |text: &[u8]| raw.lines().any(|line| line == text);
+    if config.get("core.commentString").is_some() && has_line(b"#") && !has_line(&cleanup.comment) {
         cleanup.comment = Cleanup::STORED.comment;
     }
     // A user's own `GIT_EDITOR=:` looks like no editor, but for the help text.
