@@ -78,14 +78,6 @@ pub fn git_command<'a>(
     Some(format!("git rebase --rebase-merges {base} --exec {quoted}"))
 }
 
-/// The remedy of one finding on an existing commit, in words and as a command.
-pub fn hint(verdict: &Verdict, finding: &Finding) -> String {
-    match git_command(verdict, [finding]) {
-        Some(command) => format!("{}: {command}", in_words(finding)),
-        None => in_words(finding),
-    }
-}
-
 /// `error[rule-id]`.
 pub fn label(finding: &Finding) -> String {
     format!("{}[{}]", if finding.is_error() { "error" } else { "warning" }, finding.rule)
@@ -119,7 +111,7 @@ pub fn heading(verdict: &Verdict) -> String {
 }
 
 /// The line that mends all of a commit's findings with git alone, if any can be.
-pub fn command_line(verdict: &Verdict) -> String {
+fn command_line(verdict: &Verdict) -> String {
     let command = git_command(verdict, &verdict.findings);
     command.map(|command| format!("  run: {}\n", text::printable(command))).unwrap_or_default()
 }

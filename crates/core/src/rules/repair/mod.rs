@@ -54,7 +54,10 @@ impl Judge {
         // Taking out a last paragraph can make trailers of the one above it.
         const MOST_PASSES: usize = 4;
         let mut total = self.repair_once(raw, cleanup, facts, how);
-        for _ in 1..if total.changes.is_empty() { 0 } else { MOST_PASSES } {
+        if total.changes.is_empty() {
+            return total;
+        }
+        for _ in 1..MOST_PASSES {
             let next = self.repair_once(&total.message, cleanup, facts, how);
             if next.is_unchanged() {
                 break;
