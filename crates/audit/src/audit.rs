@@ -1,6 +1,6 @@
 //! One repository, as every audit command sees it.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::Path;
 
 use aihook_core::rules::Judge;
 use aihook_core::{Context, Error, Result};
@@ -41,19 +41,19 @@ impl Audit {
 
     /// The root of the work tree, or the git directory if there is none.
     pub fn root(&self) -> &Path {
-        self.repo.work_tree().unwrap_or(self.repo.git_dir())
+        self.repo.root()
     }
 
     /// Git's name for a path that the user gave from the current directory.
     pub fn locate(&self, path: &Path) -> Result<Vec<u8>> {
         let Some(root) = self.repo.work_tree() else {
-            return Ok(files::path_to_bytes(&tidy(path)));
+            return Ok(files::path_to_bytes(&files::without_dots(path)));
         };
         let here = std::env::current_dir().context(|| "cannot find the current directory")?;
-        let absolute = tidy(&here.join(path));
+        let absolute = files::without_dots(&here.join(path));
         // The way to the root may lead through links; those below it are the repository's own.
-        let root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
-        let is_root = |above: &&Path| above.canonicalize().is_ok_and(|real| real == root);
+        let root = files::real_path(root);
+        let is_root = |above: &&Path| files::real_path(above) == root;
         match absolute.ancestors().filter(is_root).last().map(|top| absolute.strip_prefix(top)) {
             Some(Ok(inside)) => Ok(files::path_to_bytes(inside)),
             _ => Err(Error::failed(format!("'{}' is outside the repository", path.display()))),
@@ -64,17 +64,4 @@ impl Audit {
         let head = self.repo.resolve("HEAD")?;
         head.ok_or_else(|| Error::failed("this repository has no commits yet"))
     }
-}
-
-/// Resolves `.` and `..` as git does, by the spelling alone.
-fn tidy(path: &Path) -> PathBuf {
-    let mut tidy = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir => drop(tidy.pop()),
-            part => tidy.push(part),
-        }
-    }
-    tidy
 }

@@ -3,10 +3,9 @@
 use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use aihook_core::Result;
-use aihook_git::{Repo, files};
+use aihook_git::{Repo, files, now};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -95,8 +94,7 @@ fn write<T: Serialize>(file: &Path, entries: &T) -> Option<()> {
 }
 
 fn today() -> u32 {
-    let since_epoch = SystemTime::now().duration_since(UNIX_EPOCH);
-    u32::try_from(since_epoch.unwrap_or_default().as_secs() / 86_400).unwrap_or(u32::MAX)
+    u32::try_from(now().as_secs() / 86_400).unwrap_or(u32::MAX)
 }
 
 #[cfg(test)]

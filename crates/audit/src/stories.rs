@@ -66,7 +66,7 @@ impl<'a> Stories<'a> {
         if hashes.is_empty() {
             return Ok(Vec::new());
         }
-        let range = Range { include: hashes, exclude: Vec::new() };
+        let range = Range::up_to(hashes);
         History::new(&self.audit.repo, &range)
             .mailmap()
             .option("--no-walk=unsorted")

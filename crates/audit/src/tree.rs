@@ -96,11 +96,9 @@ impl Audit {
 
     /// A regular file of the work tree. A checked-out link must not lead to the user's own files.
     pub(crate) fn checked_out(&self, path: &[u8]) -> Option<Vec<u8>> {
-        let root = self.repo.work_tree()?.canonicalize().ok()?;
-        let file = root.join(files::path_from_bytes(path));
-        let real = file.canonicalize().ok()?;
-        let is_inside = !real.strip_prefix(&root).ok()?.starts_with(".git");
-        (is_inside && file.symlink_metadata().ok()?.is_file()).then(|| fs::read(real).ok())?
+        let file = self.repo.work_tree()?.join(files::path_from_bytes(path));
+        self.repo.inside(&file)?;
+        file.symlink_metadata().ok()?.is_file().then(|| fs::read(file).ok())?
     }
 
     fn is_staged(&self, path: &[u8]) -> Result<bool> {

@@ -35,10 +35,7 @@ impl Ancestry {
         if let Some(place) = self.places.get(&merge.hash) {
             return Ok(self.walk(*place));
         }
-        let (first, others) = merge.parents.split_at(merge.parents.len().min(1));
-        let range = Range { include: others.to_vec(), exclude: first.to_vec() };
-        let listed = repo.git(["rev-list", "--stdin"]).input(range.to_input()).line()?;
-        Ok(listed.lines().map(String::from).collect())
+        Range::merged_by(merge).ids(repo, &[])
     }
 
     fn load(&mut self, listed: &str) {

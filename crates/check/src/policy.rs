@@ -23,20 +23,16 @@ pub fn load(repo: &Repo) -> Result<Policy> {
         let bare_with_head = repo.work_tree().is_none() && repo.resolve("HEAD")?.is_some();
         return if bare_with_head { from_revision(repo, "HEAD") } else { Ok(Policy::default()) };
     };
-    let root = repo.work_tree().filter(|root| path.parent() == Some(root));
-    let Some(root) = root else { return from_file(&path) };
+    if path == local_path(repo) {
+        return from_file(&path);
+    }
     // An error quotes the file, so a checked-out link must not lead to one of the user's own.
-    if path.is_symlink() && !stays_within(&path, root) {
+    if path.is_symlink() && !(path.is_file() && repo.inside(&path).is_some()) {
         return Err(Error::failed(format!(
             "{POLICY_FILE} is a link that leads to no file of this work tree"
         )));
     }
     read(&path, POLICY_FILE)
-}
-
-fn stays_within(path: &Path, root: &Path) -> bool {
-    let (Ok(path), Ok(root)) = (path.canonicalize(), root.canonicalize()) else { return false };
-    path.is_file() && path.strip_prefix(root).is_ok_and(|inside| !inside.starts_with(".git"))
 }
 
 /// The policy in a file that must exist.

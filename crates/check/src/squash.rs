@@ -68,7 +68,7 @@ pub fn pending(
 
 /// The commits with these ids or names, in order, without those that do not exist.
 pub fn read(repo: &Repo, names: impl IntoIterator<Item = String>) -> Result<Vec<Commit>> {
-    let range = Range { include: names.into_iter().collect(), exclude: Vec::new() };
+    let range = Range::up_to(names);
     let walk = History::new(repo, &range).option("--no-walk=unsorted").option("--ignore-missing");
     walk.commits()?.collect()
 }

@@ -14,7 +14,7 @@ pub(crate) const LIFETIME: Duration = Duration::from_secs(14 * 24 * 60 * 60);
 
 /// Seconds since 1970.
 pub(crate) fn now() -> u64 {
-    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |elapsed| elapsed.as_secs())
+    aihook_git::now().as_secs()
 }
 
 pub(crate) fn modified(path: &Path) -> Option<SystemTime> {

@@ -96,6 +96,18 @@ impl Git {
         Ok(chomp(&self.output()?))
     }
 
+    /// The lines of the standard output.
+    pub fn lines(self) -> Result<Vec<String>> {
+        Ok(self.line()?.lines().map(str::to_owned).collect())
+    }
+
+    /// The paths that a command with `-z` lists.
+    pub fn paths(self) -> Result<Vec<String>> {
+        let output = self.output()?;
+        let paths = output.split(|&byte| byte == 0).filter(|path| !path.is_empty());
+        Ok(paths.map(|path| text::decode(path).into_owned()).collect())
+    }
+
     /// Like [`Self::line`], for commands whose exit code 1 means "no" or "not found".
     pub fn optional(self) -> Result<Option<String>> {
         let name = self.name();
@@ -159,10 +171,14 @@ fn chomp(bytes: &[u8]) -> String {
     text::decode(bytes.strip_suffix(b"\n").unwrap_or(bytes)).into_owned()
 }
 
-fn failure(name: &str, stderr: &[u8]) -> Error {
+/// Git's own words for a failure, without its `fatal:`.
+pub(crate) fn cause(stderr: &[u8]) -> String {
     let said = text::decode(stderr.trim_ascii());
-    let cause = said.strip_prefix("fatal: ").or(said.strip_prefix("error: ")).unwrap_or(&said);
-    Error::failed(format!("git {name} failed: {cause}"))
+    said.strip_prefix("fatal: ").or(said.strip_prefix("error: ")).unwrap_or(&said).to_owned()
+}
+
+fn failure(name: &str, stderr: &[u8]) -> Error {
+    Error::failed(format!("git {name} failed: {}", cause(stderr)))
 }
 
 /// The output of a running git. Dropping it stops git.

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use aihook_core::{Context, Result};
 use bstr::ByteSlice;
@@ -16,6 +16,28 @@ pub fn path_from_bytes(bytes: &[u8]) -> PathBuf {
 pub fn path_to_bytes(path: &Path) -> Vec<u8> {
     let bytes = path.as_os_str().as_encoded_bytes();
     if cfg!(windows) { bytes.replace("\\", "/") } else { bytes.to_vec() }
+}
+
+/// `path` made absolute, without links and `..`, although its last parts may not exist.
+pub fn real_path(path: &Path) -> PathBuf {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    // On Windows, the standard library's canonical path has a form that git does not take.
+    let resolved = |above| Some((dunce::canonicalize(above).ok()?, path.strip_prefix(above).ok()?));
+    let real = path.ancestors().find_map(resolved).map(|(real, rest)| real.join(rest));
+    without_dots(&real.unwrap_or(path))
+}
+
+/// Resolves `.` and `..` as git does, by the spelling alone.
+pub fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir => drop(plain.pop()),
+            part => plain.push(part),
+        }
+    }
+    plain
 }
 
 /// Reads a file up to one byte past `limit`, so that the caller can refuse it; none if it is absent.

@@ -90,7 +90,7 @@ impl<'a> History<'a> {
 impl Repo {
     /// The commit that `revision` names.
     pub fn commit(&self, revision: &str) -> Result<Commit> {
-        let range = Range { include: vec![self.require_commit(revision)?], exclude: Vec::new() };
+        let range = Range::up_to([self.require_commit(revision)?]);
         let first = History::new(self, &range).option("--max-count=1").commits()?.next();
         first.unwrap_or_else(|| Err(self.unknown_revision(revision)))
     }

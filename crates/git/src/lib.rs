@@ -3,6 +3,7 @@
 #![warn(missing_docs)]
 
 mod blobs;
+mod clock;
 mod command;
 mod config;
 pub mod diff;
@@ -18,6 +19,7 @@ pub mod snapshot;
 mod state;
 
 pub use blobs::Blobs;
+pub use clock::now;
 pub use command::{Git, Stream};
 pub use config::Config;
 pub use history::{Commit, Commits, History};

@@ -19,7 +19,8 @@ impl Repo {
 
     /// Whether the files show that there is no such shared ref. Under reftable, they cannot.
     pub fn surely_lacks_ref(&self, name: &str) -> bool {
-        !self.uses_reftable()
+        name.starts_with("refs/")
+            && !self.uses_reftable()
             && !self.common_dir().join(name).exists()
             && self.packed(name).is_none()
     }

@@ -18,6 +18,9 @@ pub struct Notes {
 impl Notes {
     /// Lists the notes under the full `reference`; one that does not exist has none.
     pub fn open(repo: &Repo, reference: &str) -> Result<Self> {
+        if repo.surely_lacks_ref(reference) {
+            return Ok(Self::default());
+        }
         let listed = repo.git(["notes", "--ref", reference, "list"]).line()?;
         let pairs = listed.lines().filter_map(|line| line.split_once(' '));
         let blob_of: HashMap<_, _> =

@@ -5,7 +5,7 @@ use std::fs;
 
 use aihook_core::{Error, Result, text};
 
-use crate::Repo;
+use crate::{Commit, Repo};
 
 const UNSHALLOW: &str =
     "git fetch --unshallow   (in GitHub Actions: fetch-depth: 0; in GitLab: GIT_DEPTH: 0)";
@@ -20,6 +20,17 @@ pub struct Range {
 }
 
 impl Range {
+    /// These commits and all their ancestors.
+    pub fn up_to(tips: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { include: tips.into_iter().map(Into::into).collect(), exclude: Vec::new() }
+    }
+
+    /// What a merge brought in: the commits that its later parents have, and its first has not.
+    pub fn merged_by(merge: &Commit) -> Self {
+        let (first, others) = merge.parents.split_at(merge.parents.len().min(1));
+        Self { include: others.to_vec(), exclude: first.to_vec() }
+    }
+
     /// Reads what `git log` would take: `A..B`, `A...B`, `A^!`, or one revision with its ancestors.
     pub fn parse(repo: &Repo, spec: &str) -> Result<Self> {
         if spec.is_empty() || spec.starts_with('-') {
@@ -41,7 +52,7 @@ impl Range {
 
     /// All of HEAD's history; empty before the first commit.
     pub fn head(repo: &Repo) -> Result<Self> {
-        Ok(Self { include: repo.resolve("HEAD")?.into_iter().collect(), exclude: Vec::new() })
+        Ok(Self::up_to(repo.resolve("HEAD")?))
     }
 
     /// What HEAD has beyond the remote's default branch; none if no remote has one.
@@ -50,8 +61,13 @@ impl Range {
         Ok(Some(Self { exclude: vec![repo.require_commit(&base)?], ..Self::head(repo)? }))
     }
 
+    /// The ids of the commits, newest first, that `git rev-list` lists with these options.
+    pub fn ids(&self, repo: &Repo, options: &[&str]) -> Result<Vec<String>> {
+        repo.git(["rev-list", "--stdin"]).args(options).input(self.to_input()).lines()
+    }
+
     /// The input for `git rev-list --stdin`.
-    pub fn to_input(&self) -> String {
+    pub(crate) fn to_input(&self) -> String {
         let bases = self.exclude.iter().map(|id| format!("^{id}\n"));
         self.include.iter().map(|id| format!("{id}\n")).chain(bases).collect()
     }
@@ -61,16 +77,14 @@ impl Range {
         let Ok(listed) = fs::read_to_string(repo.common_dir().join("shallow")) else {
             return Ok(());
         };
-        let roots = |input: String| {
-            repo.git(["rev-list", "--max-parents=0", "--stdin"]).input(input).line()
-        };
-        let mut suspects = roots(self.to_input())?;
+        let roots = |range: &Self| range.ids(repo, &["--max-parents=0"]);
+        let mut suspects = roots(self)?;
         // A range that runs down to a root may only do so because its base is cut short.
         if !suspects.is_empty() {
-            suspects = format!("{suspects}\n{}", roots(self.exclude.join("\n"))?);
+            suspects.extend(roots(&Self::up_to(&self.exclude))?);
         }
         let boundary: HashSet<&str> = listed.lines().collect();
-        for id in suspects.lines().filter(|id| boundary.contains(id)) {
+        for id in suspects.iter().filter(|id| boundary.contains(id.as_str())) {
             let commit = repo.git(["cat-file", "commit", id]).line()?;
             if commit.lines().nth(1).is_some_and(|line| line.starts_with("parent ")) {
                 let at = text::short_hash(id);
@@ -88,6 +102,17 @@ impl Repo {
     /// Whether the clone lacks older history.
     pub fn is_shallow(&self) -> bool {
         self.common_dir().join("shallow").exists()
+    }
+
+    /// The commits that remote-tracking branches point at.
+    pub fn remote_tips(&self) -> Result<Vec<String>> {
+        self.git(["for-each-ref", "--format=%(objectname)", "refs/remotes"]).lines()
+    }
+
+    /// Whether `new` has `old` in its history. A commit that this clone lacks is in none.
+    pub fn is_ancestor(&self, old: &str, new: &str) -> Result<bool> {
+        let git = self.git(["merge-base", "--is-ancestor", "--end-of-options", old, new]);
+        Ok(git.run()?.status.success())
     }
 
     /// The remote's default branch, such as `origin/main`. A fork's `upstream` comes first.

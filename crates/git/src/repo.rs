@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::{env, fs};
 
-use aihook_core::{Context, Error, Result, text};
+use aihook_core::{Context, Error, Result};
 use bstr::ByteSlice;
 
-use crate::{Config, Git, files};
+use crate::{Config, Git, command, files};
 
 /// A repository, seen from one of its work trees. All its paths are absolute.
 #[derive(Clone, Debug)]
@@ -65,8 +65,7 @@ impl Repo {
         let output = if isolated { git.isolated() } else { git }.run()?;
         let mut paths = output.stdout.lines().map(files::path_from_bytes);
         let (Some(git_dir), Some(common_dir)) = (paths.next(), paths.next()) else {
-            let said = text::decode(output.stderr.trim_ascii());
-            let cause = said.strip_prefix("fatal: ").unwrap_or(&said);
+            let cause = command::cause(&output.stderr);
             return Err(Error::failed(format!("{}: {cause}", dir.display())));
         };
         Ok(Self { git_dir, common_dir, work_tree: paths.next(), isolated, config: OnceLock::new() })
@@ -87,6 +86,21 @@ impl Repo {
         self.work_tree.as_deref()
     }
 
+    /// Where git runs: the root of the work tree, or the git directory if there is none.
+    pub fn root(&self) -> &Path {
+        self.work_tree().unwrap_or(&self.git_dir)
+    }
+
+    /// Where `path` leads in the work tree, through any links. None if that is outside the work
+    /// tree, or in its `.git`.
+    pub fn inside(&self, path: &Path) -> Option<PathBuf> {
+        let (real, root) = (files::real_path(path), files::real_path(self.work_tree()?));
+        real.strip_prefix(root)
+            .ok()
+            .filter(|inside| !inside.starts_with(".git"))
+            .map(Path::to_owned)
+    }
+
     /// The root of the work tree, for a job that needs one.
     pub fn require_work_tree(&self) -> Result<&Path> {
         self.work_tree().ok_or_else(|| Error::failed("this command needs a work tree"))
@@ -104,7 +118,7 @@ impl Repo {
 
     /// `git ARGS`, run at the root: paths in arguments and output are relative to it.
     pub fn git<S: AsRef<OsStr>>(&self, args: impl IntoIterator<Item = S>) -> Git {
-        let git = Git::new(self.work_tree().unwrap_or(&self.git_dir), args);
+        let git = Git::new(self.root(), args);
         match (self.isolated, env::var_os("GIT_DIR"), &self.work_tree) {
             (true, ..) => git.isolated(),
             // The caller's values may be relative to another directory.
@@ -136,7 +150,5 @@ fn git_dir_of(root: &Path) -> Option<PathBuf> {
 fn follow(file: &Path, prefix: &[u8]) -> Option<PathBuf> {
     let content = fs::read(file).ok()?;
     let target = files::path_from_bytes(content.strip_prefix(prefix)?.trim_ascii_end());
-    let target = file.parent()?.join(target);
-    // On Windows, a canonical path has a form that git does not take.
-    if cfg!(windows) { std::path::absolute(target).ok() } else { fs::canonicalize(target).ok() }
+    dunce::canonicalize(file.parent()?.join(target)).ok()
 }

@@ -5,10 +5,10 @@ use std::fs::{self, File};
 use std::io;
 
 use aihook_core::change::FileChange;
-use aihook_core::{Context, Error, Result, text};
+use aihook_core::{Context, Error, Result};
 use tempfile::TempDir;
 
-use crate::{Git, Repo, diff};
+use crate::{Git, Repo, command, diff};
 
 /// A copy of a work tree's index.
 #[derive(Debug)]
@@ -50,10 +50,7 @@ impl<'a> ScratchIndex<'a> {
         let output = self.git(["add", "--all", "--sparse", "--ignore-errors"]).args(args).run()?;
         match output.status.code() {
             Some(0 | 1) => Ok(()),
-            _ => {
-                let said = text::decode(output.stderr.trim_ascii());
-                Err(Error::failed(said.strip_prefix("fatal: ").unwrap_or(&said)))
-            }
+            _ => Err(Error::failed(command::cause(&output.stderr))),
         }
     }
 

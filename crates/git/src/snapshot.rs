@@ -3,11 +3,11 @@
 //! A snapshot is a commit shaped like a stash: its tree is the work tree, untracked files included,
 //! and its parents keep HEAD, the index and any other tips from being collected.
 
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
-use aihook_core::{Error, Result, text};
+use aihook_core::{Result, text};
 
-use crate::{Git, Operation, Repo, ScratchIndex};
+use crate::{Git, Repo, ScratchIndex, now};
 
 /// Below this, each snapshot is named by its time in milliseconds.
 pub const PREFIX: &str = "refs/aihook/snapshots/";
@@ -53,7 +53,7 @@ pub fn take(repo: &Repo, reason: &str, also_keep: &[String]) -> Result<Snapshot>
         snapshot.head.iter().chain([&index]).chain(snapshot.kept.iter().map(|(_, tip)| tip));
     snapshot.commit = commit(repo, &snapshot.work_tree, parents, &snapshot.describe())?;
     snapshot.id = text::short_hash(&snapshot.commit).to_owned();
-    let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+    let now = now();
     snapshot.name = format!("{PREFIX}{}-{}", now.as_millis(), snapshot.id);
     snapshot.time = now.as_secs() as i64;
     without_hooks(repo).args(["update-ref", &snapshot.name, &snapshot.commit]).output()?;
@@ -71,11 +71,7 @@ pub fn list(repo: &Repo) -> Result<Vec<Snapshot>> {
 /// Goes back to `snapshot`: its branches, HEAD, index and files. Untracked files made since then
 /// stay. Returns a snapshot of the state that was left.
 pub fn restore(repo: &Repo, snapshot: &Snapshot) -> Result<Snapshot> {
-    if let Some(operation) = repo.operation()?.filter(|operation| *operation != Operation::Bisect) {
-        let name = operation.name();
-        return Err(Error::refused(format!("git {name} is in progress"))
-            .hint(format!("git {name} --abort")));
-    }
+    repo.require_idle()?;
     let own = snapshot.branch.as_ref().map(|branch| format!("refs/heads/{branch}"));
     let others = snapshot
         .kept
@@ -84,7 +80,7 @@ pub fn restore(repo: &Repo, snapshot: &Snapshot) -> Result<Snapshot> {
     let mut branches: Vec<_> = others.map(|(name, tip)| (name.clone(), Some(tip))).collect();
     branches.extend(own.clone().map(|name| (name, snapshot.head.as_ref())));
     let names: Vec<String> = branches.iter().map(|(name, _)| name.clone()).collect();
-    refuse_if_checked_out_elsewhere(repo, &names)?;
+    names.iter().try_for_each(|name| repo.require_unused(name))?;
 
     let left = take(repo, &format!("recover {}", snapshot.id), &names)?;
     let git = || without_hooks(repo);
@@ -111,9 +107,7 @@ pub fn expire(repo: &Repo) -> Result<()> {
 }
 
 fn remove_old(repo: &Repo, snapshots: &[Snapshot]) -> Result<()> {
-    let cutoff =
-        SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().saturating_sub(LIFETIME).as_secs()
-            as i64;
+    let cutoff = now().saturating_sub(LIFETIME).as_secs() as i64;
     let old = snapshots.iter().filter(|snapshot| snapshot.time < cutoff);
     let requests: String = old.map(|snapshot| format!("delete {}\n", snapshot.name)).collect();
     if !requests.is_empty() {
@@ -201,17 +195,4 @@ fn commit<'a>(
 /// An agent may have switched the repository's hooks off on purpose, so none runs from here.
 fn without_hooks(repo: &Repo) -> Git {
     repo.git(["-c", "core.hooksPath=/dev/null"])
-}
-
-fn refuse_if_checked_out_elsewhere(repo: &Repo, names: &[String]) -> Result<()> {
-    for name in names {
-        let place = repo.git(["for-each-ref", "--format=%(HEAD)%(worktreepath)", name]).line()?;
-        if let Some(path) = place.strip_prefix(' ').filter(|path| !path.trim().is_empty()) {
-            let hint = format!("run this there: cd {}", text::shell_quote(path));
-            return Err(
-                Error::refused(format!("{name} is checked out in another work tree")).hint(hint)
-            );
-        }
-    }
-    Ok(())
 }

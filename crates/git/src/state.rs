@@ -58,6 +58,29 @@ impl Repo {
         }))
     }
 
+    /// Refuses to move a branch in the middle of a rebase, a merge or the like.
+    pub fn require_idle(&self) -> Result<()> {
+        let Some(operation) = self.operation()? else { return Ok(()) };
+        let name = operation.name();
+        let way_out = match operation {
+            Operation::Bisect => "git bisect reset".to_owned(),
+            _ => format!("git {name} --continue, or git {name} --abort"),
+        };
+        Err(Error::refused(format!("git {name} is in progress"))
+            .hint(format!("end it first: {way_out}")))
+    }
+
+    /// Refuses to move a branch under another work tree, whose files would then look edited.
+    pub fn require_unused(&self, reference: &str) -> Result<()> {
+        let place =
+            self.git(["for-each-ref", "--format=%(HEAD)%(worktreepath)", reference]).line()?;
+        let elsewhere = place.strip_prefix(' ').filter(|path| !path.trim().is_empty());
+        let Some(path) = elsewhere else { return Ok(()) };
+        let branch = reference.strip_prefix("refs/heads/").unwrap_or(reference);
+        Err(Error::refused(format!("{branch} is checked out in another work tree"))
+            .hint(format!("run this there: cd {}", text::shell_quote(path))))
+    }
+
     /// Whether refs are kept in a reftable, where none is a file.
     pub fn uses_reftable(&self) -> bool {
         self.common_dir().join("reftable").is_dir()
@@ -98,10 +121,14 @@ impl Repo {
 
     /// The git user, as a new commit's committer.
     pub fn user(&self) -> Result<Identity> {
-        let ident = self.git(["var", "GIT_COMMITTER_IDENT"]).line().map_err(|_| {
+        self.committer_line().map(|line| Identity::parse(&line))
+    }
+
+    /// The same with the time, as a commit's header has it.
+    pub fn committer_line(&self) -> Result<String> {
+        self.git(["var", "GIT_COMMITTER_IDENT"]).line().map_err(|_| {
             Error::failed("git does not know who you are")
                 .hint("git config user.name 'Your Name' && git config user.email you@example.org")
-        })?;
-        Ok(Identity::parse(&ident))
+        })
     }
 }

@@ -98,8 +98,7 @@ fn unpublished(repo: &Repo, updates: &[Update]) -> Result<Range> {
         // After somebody else's forced push, the old tip is unknown here.
         range.exclude.extend(repo.resolve(&update.old)?);
     }
-    let tracked = repo.git(["for-each-ref", "--format=%(objectname)", "refs/remotes"]).line()?;
-    range.exclude.extend(tracked.lines().map(str::to_owned));
+    range.exclude.extend(repo.remote_tips()?);
     Ok(range)
 }
 
@@ -119,9 +118,7 @@ fn guards(repo: &Repo, judge: &Judge, updates: &[Update]) -> Result<Vec<Finding>
     for update in
         updates.iter().filter(|update| guard.history == History::Deny && !is_null(&update.old))
     {
-        let ancestry =
-            repo.git(["merge-base", "--is-ancestor", "--end-of-options", &update.old, &update.new]);
-        if !ancestry.run()?.status.success() {
+        if !repo.is_ancestor(&update.old, &update.new)? {
             return refuse(
                 Rule::HistoryRewrite,
                 format!("an agent may not overwrite {}", update.target),

@@ -2,20 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use aihook_core::text::{BOM, strip_bom};
 use aihook_core::{Error, Result};
 use aihook_git::{Repo, files};
 use bstr::ByteSlice;
 
-use crate::plan::root;
-use crate::plan::{Mode, Plan, Step, in_project, shown};
+use crate::content::{Unfit, past_bom, peek, read};
+use crate::paths::{in_project, shown};
+use crate::plan::{Mode, Plan, Step};
 use crate::program::NAME;
 use crate::record::{Origin, Record};
-
-const SIZE_LIMIT: usize = 16 << 20;
-
-/// Why a file cannot be edited, in words that follow its name.
-pub(crate) type Unfit = String;
 
 /// The part of a file that runs aihook. Empty content stands for a file that does not exist.
 pub(crate) trait Entry {
@@ -137,7 +132,7 @@ impl<'a> Editor<'a> {
     /// Plans to delete a file, and the project directories that only it was in.
     fn delete(&mut self, path: PathBuf) {
         self.announce(Step::Remove(path.clone()));
-        let inside = |dir: &&Path| in_project(self.repo, dir) && *dir != root(self.repo);
+        let inside = |dir: &&Path| in_project(self.repo, dir) && *dir != self.repo.root();
         for dir in path.ancestors().skip(1).take_while(inside) {
             self.plan.quietly(Step::RemoveIfEmpty(dir.to_owned()));
         }
@@ -145,7 +140,7 @@ impl<'a> Editor<'a> {
 
     /// Follows links, so that they stay links. A checkout's link may not lead out of it.
     fn resolve(&self, path: &Path) -> Result<PathBuf> {
-        let real = real_path(path);
+        let real = files::real_path(path);
         let dangling = real.is_symlink();
         if in_project(self.repo, path) && (dangling || !in_project(self.repo, &real)) {
             let name = self.shown(path);
@@ -175,48 +170,4 @@ fn origin(old: Option<&[u8]>, leaves: Vec<u8>) -> Origin {
         (Ok(leaves), Ok(original)) => Origin::Reshaped { leaves, original: original.to_owned() },
         _ => Origin::Added,
     }
-}
-
-/// Edits what follows a byte order mark, which stays first.
-pub(crate) fn past_bom(
-    content: &[u8],
-    edit: impl FnOnce(&[u8]) -> Result<Vec<u8>, Unfit>,
-) -> Result<Vec<u8>, Unfit> {
-    let Some(text) = content.strip_prefix(BOM) else { return edit(content) };
-    edit(text).map(|text| if text.is_empty() { text } else { [BOM, &text].concat() })
-}
-
-/// The content as text, for the formats that have to be UTF-8.
-pub(crate) fn utf8(content: &[u8]) -> Result<&str, Unfit> {
-    strip_bom(content).to_str().map_err(|_| "is not UTF-8".to_owned())
-}
-
-/// The line ending that `text` uses.
-pub(crate) fn newline(text: &str) -> &'static str {
-    if text.contains("\r\n") { "\r\n" } else { "\n" }
-}
-
-/// A file's content, or `None` if there is no such file.
-pub(crate) fn read(path: &Path) -> Result<Option<Vec<u8>>> {
-    let unfit = |why| Err(Error::failed(format!("{} {why}", path.display())));
-    match path.metadata() {
-        Err(_) => Ok(None),
-        // A checked-out link can lead to a device that never ends.
-        Ok(file) if !file.is_file() => unfit("is not a file"),
-        Ok(file) if file.len() > SIZE_LIMIT as u64 => unfit("is larger than the limit of 16 MiB"),
-        Ok(_) => files::read_bounded(path, SIZE_LIMIT),
-    }
-}
-
-/// A file's content, to look for marks in. It is empty if [`read`] gives none.
-pub(crate) fn peek(path: &Path) -> Vec<u8> {
-    read(path).ok().flatten().unwrap_or_default()
-}
-
-/// `path` without links and `..`, as far as it exists.
-pub(crate) fn real_path(path: &Path) -> PathBuf {
-    dunce::canonicalize(path).unwrap_or_else(|_| match (path.parent(), path.file_name()) {
-        (Some(parent), Some(name)) => real_path(parent).join(name),
-        _ => path.to_owned(),
-    })
 }

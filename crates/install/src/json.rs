@@ -4,7 +4,7 @@ use jsonc_parser::ParseOptions;
 use jsonc_parser::cst::{CstInputValue, CstObject, CstRootNode};
 use serde_json::Value;
 
-use crate::entry::Unfit;
+use crate::content::Unfit;
 
 /// JSON as the programs that read these files take it: comments and trailing commas, no more.
 fn settings_syntax() -> ParseOptions {

@@ -6,6 +6,7 @@
 #![warn(missing_docs)]
 
 pub mod agents;
+mod content;
 pub mod doctor;
 mod entry;
 mod git_hooks;
@@ -13,6 +14,7 @@ mod hook;
 pub mod instructions;
 mod json;
 mod managers;
+mod paths;
 mod plan;
 pub mod policy_file;
 mod program;

@@ -8,6 +8,7 @@ use aihook_core::{Context, Result};
 use aihook_git::{Repo, files};
 use serde::Serialize;
 
+use crate::paths::{in_project, shown};
 use crate::program::{CONFIG_KEY, Program};
 
 /// The steps of an install or an uninstall, and what to tell the user about them.
@@ -200,20 +201,4 @@ fn link(path: &Path, target: &Path) -> io::Result<()> {
 #[cfg(not(unix))]
 fn link(_path: &Path, _target: &Path) -> io::Result<()> {
     Ok(())
-}
-
-/// The root of the work tree, which every public function has made sure of.
-pub(crate) fn root(repo: &Repo) -> &Path {
-    repo.work_tree().unwrap_or(repo.git_dir())
-}
-
-/// Whether `path` is in the work tree and outside git's own directory.
-pub(crate) fn in_project(repo: &Repo, path: &Path) -> bool {
-    path.starts_with(root(repo)) && !path.starts_with(repo.common_dir())
-}
-
-/// A path as messages show it.
-pub(crate) fn shown(repo: &Repo, path: &Path) -> String {
-    let relative = path.strip_prefix(root(repo)).unwrap_or(path);
-    String::from_utf8_lossy(&files::path_to_bytes(relative)).into_owned()
 }

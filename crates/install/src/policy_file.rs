@@ -8,8 +8,9 @@ use aihook_core::{Error, Result};
 use aihook_git::Repo;
 use bstr::ByteSlice;
 
-use crate::entry::peek;
-use crate::plan::{Mode, Note, Plan, Step, shown};
+use crate::content::peek;
+use crate::paths::shown;
+use crate::plan::{Mode, Note, Plan, Step};
 
 /// The policy's JSON Schema, as `cargo xtask gen` writes it.
 pub const SCHEMA: &str = include_str!("../aiattrib.schema.json");

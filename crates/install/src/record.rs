@@ -7,8 +7,9 @@ use aihook_core::{Error, Result};
 use aihook_git::Repo;
 use serde::{Deserialize, Serialize};
 
-use crate::entry::read;
-use crate::plan::{Mode, Step, shown};
+use crate::content::read;
+use crate::paths::shown;
+use crate::plan::{Mode, Step};
 
 const VERSION: u32 = 1;
 

@@ -42,7 +42,7 @@ impl Signer {
             program: expand(repo, program)?,
             args: Vec::new(),
             ssh: format == "ssh",
-            directory: repo.work_tree().unwrap_or(repo.git_dir()).to_owned(),
+            directory: repo.root().to_owned(),
             scratch: TempDir::with_prefix("aihook-").context(|| "cannot make a directory")?,
         };
         let key = config.get("user.signingKey").map(str::to_owned);

@@ -3,10 +3,10 @@
 //! A backup is a ref to the old tip, and its name says the rest:
 //! `refs/aihook/backup/v1/MILLISECONDS-COMMAND/heads/BRANCH`, or `…/HEAD` where HEAD was detached.
 
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use aihook_core::Result;
-use aihook_git::Repo;
+use aihook_git::{Repo, now};
 
 use crate::Branch;
 use crate::refs::Transaction;
@@ -50,10 +50,6 @@ impl Backup {
             tip: tip.to_owned(),
         })
     }
-}
-
-pub(crate) fn now() -> Duration {
-    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
 }
 
 /// Every backup, oldest first.

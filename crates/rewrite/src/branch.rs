@@ -64,8 +64,7 @@ impl Span {
         let range = Range { include: vec![tip.clone()], exclude: bases };
         let walk = History::new(repo, &range).option("--topo-order").option("--reverse");
         let commits = walk.commits()?.collect::<Result<_>>()?;
-        let local = repo.git(["rev-list", "--stdin", "--not", "--remotes"]).input(range.to_input());
-        let unpushed = local.line()?.lines().map(str::to_owned).collect();
+        let unpushed = HashSet::from_iter(range.ids(repo, &["--not", "--remotes"])?);
         Ok(Self { branch, tip, range, commits, unpushed })
     }
 
@@ -89,16 +88,4 @@ impl Span {
 /// The id of HEAD's commit.
 pub fn head(repo: &Repo) -> Result<String> {
     repo.resolve("HEAD")?.ok_or_else(|| Error::failed("there is no commit yet"))
-}
-
-/// Refuses to move a branch in the middle of a rebase, a merge or the like.
-pub(crate) fn require_idle(repo: &Repo) -> Result<()> {
-    let Some(operation) = repo.operation()? else { return Ok(()) };
-    let name = operation.name();
-    let way_out = match operation {
-        aihook_git::Operation::Bisect => "git bisect reset".to_owned(),
-        _ => format!("git {name} --continue, or git {name} --abort"),
-    };
-    Err(Error::refused(format!("git {name} is in progress"))
-        .hint(format!("end it first: {way_out}")))
 }

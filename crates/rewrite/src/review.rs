@@ -101,10 +101,10 @@ fn reach(repo: &Repo, chosen: Span, place: Place) -> Result<(Span, Place)> {
     if chosen.tip == head {
         return Ok((chosen, place));
     }
-    match repo.git(["merge-base", "--is-ancestor", &chosen.tip, &head]).optional()? {
-        Some(_) => Ok((Span::read(repo, head, chosen.range.exclude)?, place)),
-        None => Ok((chosen, Place::Note)),
+    if repo.is_ancestor(&chosen.tip, &head)? {
+        return Ok((Span::read(repo, head, chosen.range.exclude)?, place));
     }
+    Ok((chosen, Place::Note))
 }
 
 fn is_recorded(present: &Review, request: &Request) -> bool {

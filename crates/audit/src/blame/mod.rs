@@ -191,8 +191,7 @@ impl Audit {
         let range = Range { include: distinct(others), exclude: vec![first.clone()] };
         let mut later = HashSet::from([None]);
         if !range.include.is_empty() {
-            let listed = self.repo.git(["rev-list", "--stdin"]).input(range.to_input()).line()?;
-            later.extend(listed.lines().map(|id| Some(id.to_owned())));
+            later.extend(range.ids(&self.repo, &[])?.into_iter().map(Some));
         }
         Ok(later)
     }

@@ -159,8 +159,7 @@ impl<'a> Blamer<'a> {
         // Git credits the edge of a shallow clone with every older line.
         let edge = fs::read_to_string(self.repo.common_dir().join("shallow")).unwrap_or_default();
         for commit in origins.commits().filter(|commit| edge.contains(*commit)) {
-            Range { include: vec![commit.clone()], exclude: Vec::new() }
-                .require_whole(self.repo)?;
+            Range::up_to([commit]).require_whole(self.repo)?;
         }
         Ok(origins)
     }

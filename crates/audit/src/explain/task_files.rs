@@ -109,11 +109,11 @@ impl<'a> Finder<'a> {
     /// Files under `directories` in the work tree, tracked or not.
     fn checked_out(&self, directories: &[&[u8]]) -> Vec<Candidate> {
         let mut paths = Vec::new();
-        if let Some(root) = self.audit.repo.work_tree().and_then(|root| root.canonicalize().ok()) {
+        if let Some(root) = self.audit.repo.work_tree() {
             for directory in directories.iter().filter(|directory| !directory.is_empty()) {
                 let directory = files::path_from_bytes(directory);
-                if root.join(&directory).canonicalize().is_ok_and(|real| real.starts_with(&root)) {
-                    walk(&root, &directory, &mut paths);
+                if self.audit.repo.inside(&root.join(&directory)).is_some() {
+                    walk(root, &directory, &mut paths);
                 }
             }
         }

@@ -44,7 +44,7 @@ pub(super) fn of(
         && timeline.len() <= options.max_commits
         && audit.repo.commit(oldest)?.parents.is_empty()
     {
-        Range { include: vec![oldest.clone()], exclude: Vec::new() }.require_whole(&audit.repo)?;
+        Range::up_to([oldest]).require_whole(&audit.repo)?;
     }
     Ok(timeline)
 }

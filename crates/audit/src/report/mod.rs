@@ -11,7 +11,7 @@ mod sum;
 use std::path::{Path, PathBuf};
 
 use aihook_core::{Error, Result};
-use aihook_git::Repo;
+use aihook_git::{Repo, files};
 
 pub use self::figures::*;
 use crate::lines::Exclusions;
@@ -97,7 +97,7 @@ impl<'a> Request<'a> {
 /// out, must not be given that repository's figures. The current directory is meant that way.
 fn open(path: &Path) -> Result<Audit> {
     let audit = Audit::new(Repo::discover(path)?)?;
-    let is = |other: &Path| path.canonicalize().ok() == other.canonicalize().ok();
+    let is = |other: &Path| files::real_path(path) == files::real_path(other);
     if is(audit.root()) || is(audit.repo.git_dir()) || path == Path::new(".") {
         return Ok(audit);
     }

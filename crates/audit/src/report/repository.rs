@@ -96,8 +96,7 @@ fn walk(
         for commit in &batch {
             // A shallow clone will do for a date that it reaches back to.
             if since.is_some() && commit.parents.is_empty() {
-                Range { include: vec![commit.hash.clone()], exclude: Vec::new() }
-                    .require_whole(repo)?;
+                Range::up_to([&commit.hash]).require_whole(repo)?;
             }
             visit(commit);
             reader.see(commit)?;
@@ -144,7 +143,7 @@ fn measure(
             );
         }
     };
-    let all = Range { include: vec![tip.clone()], exclude: Vec::new() };
+    let all = Range::up_to([tip]);
     let is_part = *range != all || request.since.is_some();
     let again = is_part.then(|| walk(audit, &all, None, request, |_| {})).transpose()?;
     let Walked { graph, attributions, .. } = again.as_ref().unwrap_or(walked);

@@ -24,11 +24,7 @@ impl Reverts {
         if self.is_named(commit) {
             // A revert that was itself reverted undoes nothing.
             self.reverted.insert(commit.hash.clone());
-            if let [first, others @ ..] = &commit.parents[..]
-                && commit.is_merge()
-            {
-                self.merges.push(Range { include: others.to_vec(), exclude: vec![first.clone()] });
-            }
+            self.merges.extend(commit.is_merge().then(|| Range::merged_by(commit)));
         } else if commit.message.contains_str("evert") && !commit.is_merge() {
             self.read(commit);
         }
@@ -56,8 +52,7 @@ impl Reverts {
     /// The reverted commits, with those that a reverted merge had brought in.
     pub(super) fn finish(mut self, repo: &Repo) -> Result<HashSet<String>> {
         for merged in self.merges {
-            let listed = repo.git(["rev-list", "--stdin"]).input(merged.to_input()).line()?;
-            self.reverted.extend(listed.lines().map(String::from));
+            self.reverted.extend(merged.ids(repo, &[])?);
         }
         Ok(self.reverted)
     }

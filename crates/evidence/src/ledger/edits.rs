@@ -1,7 +1,7 @@
 //! Turns an edit that an agent reports into the lines that it added.
 
 use std::fs;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use aihook_core::{Credit, Result, text};
 use aihook_git::{Repo, files};
@@ -16,29 +16,12 @@ use crate::store::{self, Version};
 /// The work tree that holds `file`, which need not exist, and the file's path in it. Links are
 /// followed. `None` outside any work tree, and inside a git directory.
 pub fn locate(file: &Path) -> Option<(Repo, String)> {
-    let real = real_path(file)?;
+    let real = files::real_path(file);
     let repo = Repo::containing(real.parent()?)?;
     let inside =
         real.strip_prefix(repo.work_tree()?).ok().filter(|inside| !inside.starts_with(".git"))?;
     let path = text::decode(&files::path_to_bytes(inside)).into_owned();
     Some((repo, path))
-}
-
-/// `path` without links and `..`, although its last parts may not exist yet.
-pub fn real_path(path: &Path) -> Option<PathBuf> {
-    path.ancestors().find_map(|above| {
-        // On Windows, a canonical path has a form that git does not take.
-        let mut real =
-            if cfg!(windows) { std::path::absolute(above) } else { fs::canonicalize(above) }
-                .ok()?;
-        for part in path.strip_prefix(above).ok()?.components() {
-            match part {
-                Component::ParentDir => drop(real.pop()),
-                part => real.push(part),
-            }
-        }
-        Some(real)
-    })
 }
 
 /// The lines that a file held just before an agent overwrote it.

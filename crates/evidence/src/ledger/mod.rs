@@ -21,7 +21,7 @@ use aihook_git::Repo;
 pub use self::authorship::Authorship;
 use self::book::Book;
 use self::claim::Claim;
-pub use self::edits::{expect_edit, locate, real_path, record_edit};
+pub use self::edits::{expect_edit, locate, record_edit};
 pub use self::marks::{Marked, forget, mark};
 use crate::store;
 

@@ -53,6 +53,11 @@ pub fn between(repo: &Repo, old: &str, new: &str) -> Result<Vec<FileChange>> {
     read(repo.git(["diff-tree"]).args(OPTIONS).args([old, new, "--"]))
 }
 
+/// Only the paths that differ between the two.
+pub fn paths_between(repo: &Repo, old: &str, new: &str) -> Result<Vec<String>> {
+    repo.git(["diff-tree", "-r", "-z", "--name-only", "--end-of-options", old, new]).paths()
+}
+
 /// What a commit changes. For a merge, that is what it adds to, or drops from, every parent.
 pub fn of_commit(repo: &Repo, hash: &str, parents: &[String]) -> Result<Vec<FileChange>> {
     let Some((first, others)) = parents.split_first() else {

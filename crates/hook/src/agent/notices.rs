@@ -4,7 +4,7 @@ use aihook_core::rules::Rule;
 use aihook_core::{Result, text};
 use aihook_evidence::payload::{Caller, Moment, Payload, Tool};
 use aihook_evidence::session::{Session, View};
-use aihook_git::{Repo, ScratchIndex};
+use aihook_git::{Repo, ScratchIndex, diff};
 
 use super::reply::{Reply, reaches_model};
 use super::site::Site;
@@ -59,12 +59,7 @@ fn follow_head(site: &Site, view: &mut View) -> Result<()> {
 }
 
 fn was_rewritten(repo: &Repo, branch: &str, old: &str, new: &str) -> Result<bool> {
-    if !repo
-        .git(["merge-base", "--is-ancestor", "--end-of-options", old, new])
-        .run()?
-        .status
-        .success()
-    {
+    if !repo.is_ancestor(old, new)? {
         return Ok(true);
     }
     // Rebasing a branch with no commits of its own only moves it forward.
@@ -75,9 +70,7 @@ fn was_rewritten(repo: &Repo, branch: &str, old: &str, new: &str) -> Result<bool
 }
 
 fn changed_files(repo: &Repo, old: &str, new: &str) -> Result<String> {
-    let listing =
-        repo.git(["diff-tree", "-r", "-z", "--name-only", "--end-of-options", old, new]).line()?;
-    let paths: Vec<_> = listing.split_terminator('\0').collect();
+    let paths = diff::paths_between(repo, old, new)?;
     let mut lines: String = paths
         .iter()
         .take(NAMED)

@@ -5,9 +5,8 @@ use std::path::Path;
 use aihook_core::Error;
 use aihook_core::policy::Policy;
 use aihook_core::rules::Rule;
-use aihook_evidence::ledger;
 use aihook_evidence::payload::Payload;
-use aihook_git::Repo;
+use aihook_git::{Repo, files};
 
 use super::reply::Reply;
 
@@ -95,5 +94,5 @@ impl<'a> Sites<'a> {
 }
 
 fn holding(dir: &Path) -> Option<Repo> {
-    Repo::containing(&ledger::real_path(dir)?)
+    Repo::containing(&files::real_path(dir))
 }

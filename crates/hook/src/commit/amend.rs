@@ -1,7 +1,5 @@
 //! Whether a commit replaces an earlier one, which git does not tell its hooks, and what follows.
 
-use std::time::{SystemTime, UNIX_EPOCH};
-
 use aihook_core::change::FileChange;
 use aihook_core::message::Message;
 use aihook_core::policy::CoAuthor;
@@ -49,13 +47,10 @@ impl Occasion<'_> {
             return Ok(false);
         };
         let now = if self.env.get("GIT_COMMITTER_DATE").is_some() {
-            let ident = repo.git(["var", "GIT_COMMITTER_IDENT"]).line()?;
+            let ident = repo.committer_line()?;
             ident.rsplit(' ').nth(1).and_then(|time| time.parse::<i64>().ok())
         } else {
-            SystemTime::now()
-                .duration_since(UNIX_EPOCH)
-                .ok()
-                .and_then(|now| now.as_secs().try_into().ok())
+            aihook_git::now().as_secs().try_into().ok()
         };
         Ok(now.is_some_and(|now| now.saturating_sub(authored) > SECONDS_TO_COMMIT))
     }

@@ -11,9 +11,9 @@ use aihook_evidence::wiring::{self, Layout, Wiring};
 use aihook_git::Repo;
 
 use self::settings::{Plugin, Settings};
-use crate::entry::{Editor, Entry, holds_entry, peek};
+use crate::content::peek;
+use crate::entry::{Editor, Entry, holds_entry};
 use crate::plan::Note;
-use crate::plan::root;
 use crate::program::on_path;
 
 /// An agent that aihook can join.
@@ -65,11 +65,11 @@ impl Agent {
         // Most projects have a `.github`, with or without Copilot.
         let own_dir = self.file().split('/').next().filter(|dir| *dir != ".github");
         self.0.programs.iter().any(on_path)
-            || own_dir.is_some_and(|dir| root(repo).join(dir).is_dir())
+            || own_dir.is_some_and(|dir| repo.root().join(dir).is_dir())
     }
 
     pub(crate) fn path(self, repo: &Repo) -> PathBuf {
-        root(repo).join(self.file())
+        repo.root().join(self.file())
     }
 
     pub(crate) fn entry(self) -> Box<dyn Entry> {

@@ -6,7 +6,8 @@ use bstr::ByteSlice;
 use jsonc_parser::cst::{CstArray, CstInputValue, CstNode, CstObject};
 use serde_json::Value;
 
-use crate::entry::{Entry, Unfit, utf8};
+use crate::content::{Unfit, utf8};
+use crate::entry::Entry;
 use crate::json::{self, Document};
 use crate::program::{LOOKUP, NAME, is_generated};
 

@@ -7,10 +7,9 @@ use aihook_git::Repo;
 use serde_json::Value;
 
 use super::Agent;
-use crate::entry::{peek, utf8};
+use crate::content::{peek, utf8};
 use crate::json::Document;
 use crate::plan::Note;
-use crate::plan::root;
 
 /// Agent, file, JSON pointer, and the value that switches every hook off.
 const SWITCHES: [(&str, &str, &str, bool); 4] = [
@@ -27,7 +26,7 @@ pub(crate) fn switched_off(agent: Agent, repo: &Repo) -> Option<Note> {
         .iter()
         .filter(|(id, ..)| *id == agent.id())
         .find_map(|(_, file, pointer, off)| {
-            let value = settings(&root(repo).join(file))?.pointer(pointer)?.as_bool()?;
+            let value = settings(&repo.root().join(file))?.pointer(pointer)?.as_bool()?;
             Some((file, pointer, *off, value))
         })?;
     let key = pointer.trim_start_matches('/').replace('/', ".");

@@ -5,7 +5,7 @@ use bstr::ByteSlice;
 
 use super::{Check, REINSTALL, Status};
 use crate::agents::{Agent, trust};
-use crate::entry::{past_bom, peek};
+use crate::content::{past_bom, peek};
 use crate::plan::Note;
 use crate::program::NAME;
 

@@ -118,7 +118,7 @@ fn hooks(repo: &Repo, dir: &Directory, recorded: Option<Program>) -> Result<Vec<
 
 fn hook(repo: &Repo, dir: &Directory, hook: Hook, pending: &Result<Plan>) -> Result<Check> {
     let slot = Slot::new(dir, hook);
-    let file = crate::plan::shown(repo, &slot.path);
+    let file = crate::paths::shown(repo, &slot.path);
     let settled =
         pending.as_ref().is_ok_and(|plan| plan.changes.is_empty() && plan.by_hand.is_empty());
     // lefthook would run the project's other commands too, and those of pre-push can take minutes.

@@ -5,9 +5,7 @@ use std::path::{Path, PathBuf};
 use aihook_core::{Error, Result};
 use aihook_git::{Repo, files};
 
-use crate::entry::real_path;
-use crate::plan::in_project;
-use crate::plan::root;
+use crate::paths::in_project;
 
 /// Who else sees a hooks directory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +33,7 @@ impl Directory {
             repo.git(["rev-parse", "--path-format=absolute", "--git-path", "hooks"]).output();
         let path =
             printed.map(|out| files::path_from_bytes(out.strip_suffix(b"\n").unwrap_or(&out)));
-        let unusable = |path: &PathBuf| (path.exists() && !path.is_dir()) || path == root(repo);
+        let unusable = |path: &PathBuf| (path.exists() && !path.is_dir()) || path == repo.root();
         match setting {
             Some(setting) if setting.value.is_empty() || path.as_ref().is_ok_and(unusable) => {
                 let message = format!("git hooks cannot be used here: {}", setting.describe());
@@ -51,7 +49,7 @@ impl Directory {
     }
 
     pub(crate) fn at(repo: &Repo, path: &Path) -> Self {
-        let path = real_path(path);
+        let path = files::real_path(path);
         let reach = if path.starts_with(repo.common_dir()) {
             Reach::Clone
         } else if in_project(repo, &path) {

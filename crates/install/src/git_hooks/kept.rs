@@ -8,7 +8,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::shim;
-use crate::entry::{Editor, peek};
+use crate::content::peek;
+use crate::entry::Editor;
 use crate::hook::Hook;
 use crate::plan::{Note, Step};
 

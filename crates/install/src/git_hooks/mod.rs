@@ -18,7 +18,6 @@ use crate::entry::Editor;
 use crate::hook::Hook;
 use crate::managers::{Manager, husky, lefthook, simple_git_hooks};
 use crate::plan::Note;
-use crate::plan::root;
 use crate::program::{NAME, Program};
 
 pub(crate) fn install(editor: &mut Editor, program: &Program, force: bool) -> Result<()> {
@@ -81,7 +80,7 @@ fn visited(editor: &Editor) -> Vec<Directory> {
     let mut dirs = vec![Directory::standard(repo)];
     dirs.extend(Directory::in_use(repo).ok());
     dirs.extend(husky::directories(repo, &dirs));
-    let recorded = editor.record.files.keys().map(|file| root(repo).join(file));
+    let recorded = editor.record.files.keys().map(|file| repo.root().join(file));
     let scripts = recorded.filter(|file| Hook::ALL.iter().any(|hook| file.ends_with(hook.name())));
     dirs.extend(scripts.filter_map(|script| Some(Directory::at(repo, script.parent()?))));
     dirs.sort_by(|a, b| a.path.cmp(&b.path));
@@ -119,7 +118,7 @@ fn has_shims(dir: &Directory) -> bool {
 /// git-review fetches Gerrit's hook only where there is no `commit-msg`, and ours is one.
 fn gerrit_note(editor: &Editor, dir: &Directory) -> Option<Note> {
     let (slot, kept) = (Slot::new(dir, Hook::CommitMsg), Kept::beside(&dir.path));
-    let blocked = root(editor.repo).join(".gitreview").is_file()
+    let blocked = editor.repo.root().join(".gitreview").is_file()
         && dir.reach == Reach::Clone
         && !kept.holds(Hook::CommitMsg)
         && (slot.content.is_empty() || slot.holds_shim());

@@ -2,7 +2,8 @@
 
 use bstr::ByteSlice;
 
-use crate::entry::{Entry, Unfit};
+use crate::content::Unfit;
+use crate::entry::Entry;
 use crate::hook::Hook;
 use crate::plan::Mode;
 use crate::program::{LOOKUP, NAME};

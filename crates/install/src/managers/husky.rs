@@ -9,7 +9,6 @@ use crate::git_hooks::script::ScriptLine;
 use crate::git_hooks::{Directory, Reach};
 use crate::hook::Hook;
 use crate::plan::Note;
-use crate::plan::root;
 
 /// Plans our lines in husky's scripts. Returns whether they are all that git's hooks need.
 pub(crate) fn join(editor: &mut Editor, hooks: &Directory) -> Result<bool> {
@@ -44,6 +43,6 @@ pub(crate) fn scripts_behind(repo: &Repo, hooks: &Directory) -> Option<Directory
 }
 
 fn usual_scripts(repo: &Repo) -> Option<Directory> {
-    let dir = Directory::at(repo, &root(repo).join(".husky"));
+    let dir = Directory::at(repo, &repo.root().join(".husky"));
     (dir.path.is_dir() && dir.reach == Reach::Project).then_some(dir)
 }

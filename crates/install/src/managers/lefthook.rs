@@ -10,12 +10,12 @@ use aihook_git::Repo;
 use jsonc_parser::cst::CstInputValue;
 
 use super::{Manager, lefthook_yaml};
-use crate::entry::{Editor, Entry, Unfit, newline, utf8};
+use crate::content::{Unfit, newline, utf8};
+use crate::entry::{Editor, Entry};
 use crate::git_hooks::{Directory, Reach, Slot};
 use crate::hook::Hook;
 use crate::json::{self, Document};
 use crate::plan::Note;
-use crate::plan::root;
 use crate::program::{LOOKUP, is_generated};
 
 /// The name of our command under each hook.
@@ -51,7 +51,7 @@ fn find(repo: &Repo) -> Option<PathBuf> {
         ["lefthook", ".lefthook", ".config/lefthook"].map(|stem| format!("{stem}.{extension}"))
     };
     let all = ["yml", "yaml", "json", "jsonc", "toml"].into_iter().flat_map(names);
-    all.map(|name| root(repo).join(name)).find(|path| path.is_file())
+    all.map(|name| repo.root().join(name)).find(|path| path.is_file())
 }
 
 /// The settings of our command for one hook.
@@ -72,7 +72,7 @@ pub(super) struct Config {
 
 impl Config {
     fn new(repo: &Repo, path: &Path, installed: Vec<Hook>) -> Self {
-        Self { name: crate::plan::shown(repo, path), installed }
+        Self { name: crate::paths::shown(repo, path), installed }
     }
 
     pub(super) fn wants(&self, hook: Hook, named: bool) -> bool {

@@ -11,7 +11,7 @@ use yaml_rust2::yaml::Hash;
 use yaml_rust2::{Yaml, YamlLoader};
 
 use super::lefthook::{COMMAND, Command, Config};
-use crate::entry::{Unfit, newline};
+use crate::content::{Unfit, newline};
 use crate::hook::Hook;
 use crate::program::is_generated;
 

@@ -8,12 +8,12 @@ use bstr::ByteSlice;
 use jsonc_parser::cst::CstObject;
 use serde_json::Value;
 
-use crate::entry::{Editor, Entry, Unfit, peek, utf8};
+use crate::content::{Unfit, peek, utf8};
+use crate::entry::{Editor, Entry};
 use crate::git_hooks::script::{ScriptLine, without_line};
 use crate::hook::Hook;
 use crate::json::{self, Document};
 use crate::plan::Note;
-use crate::plan::root;
 
 const KEY: &str = "simple-git-hooks";
 
@@ -51,7 +51,7 @@ pub(crate) fn leave(editor: &mut Editor) -> Result<()> {
 }
 
 fn find(repo: &Repo) -> Option<(PathBuf, Settings)> {
-    let path = FILES.iter().map(|name| root(repo).join(name)).find(|path| path.is_file())?;
+    let path = FILES.iter().map(|name| repo.root().join(name)).find(|path| path.is_file())?;
     let settings = Settings::of(&path);
     let content = peek(&path);
     let has_key = || {

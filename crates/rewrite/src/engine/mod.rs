@@ -18,7 +18,7 @@ use self::encoding::Encoder;
 use self::signing::Signing;
 use crate::backup::{self, Backup};
 use crate::refs::Transaction;
-use crate::{Plan, Step, branch};
+use crate::{Plan, Step};
 
 /// The brakes that the user has released.
 #[derive(Clone, Copy, Debug, Default)]
@@ -80,7 +80,7 @@ impl<'a> Rewrite<'a> {
         let (store, moving) = (Store::open(repo)?, moving(plan));
         let mut rewrite = Self { repo, plan, consent, store, moving, effects: Effects::default() };
         if !rewrite.moving.is_empty() {
-            branch::require_idle(repo)?;
+            repo.require_idle()?;
             rewrite.effects = rewrite.survey()?;
             rewrite.check_consent()?;
             plan.span.range.require_whole(repo)?;

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use aihook_core::Result;
 use aihook_core::note::{NOTES_REF, Note};
-use aihook_git::Repo;
+use aihook_git::{Repo, now};
 use aihook_objects::{Notes, Store};
 use bstr::ByteSlice;
 
 use super::Outcome;
-use crate::{Plan, Step, backup};
+use crate::{Plan, Step};
 
 /// A notes ref that has to move.
 pub(super) struct Update {
@@ -102,6 +102,6 @@ fn is_fetched_copy(repo: &Repo, reference: &str) -> Result<bool> {
 
 /// Who writes the notes commit. In CI there may be no git user.
 fn ident(repo: &Repo) -> String {
-    let user = repo.git(["var", "GIT_COMMITTER_IDENT"]).line();
-    user.unwrap_or_else(|_| format!("aihook <aihook@localhost> {} +0000", backup::now().as_secs()))
+    repo.committer_line()
+        .unwrap_or_else(|_| format!("aihook <aihook@localhost> {} +0000", now().as_secs()))
 }

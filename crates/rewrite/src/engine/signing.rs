@@ -12,7 +12,7 @@ pub(super) struct Signing {
 
 impl Signing {
     pub fn new(repo: &Repo) -> Result<Self> {
-        let ident = repo.git(["var", "GIT_COMMITTER_IDENT"]).line().map_err(refusal)?;
+        let ident = repo.committer_line().map_err(refusal)?;
         Ok(Self { signer: Signer::new(repo).map_err(refusal)?, ident })
     }
 

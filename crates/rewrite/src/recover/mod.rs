@@ -5,9 +5,9 @@ mod sources;
 
 use std::collections::HashSet;
 
-use aihook_core::{Error, Result, text};
+use aihook_core::{Error, Result};
 use aihook_git::snapshot::{self, Snapshot};
-use aihook_git::{Git, History, Range, Repo, diff};
+use aihook_git::{History, Range, Repo, diff};
 use serde::Serialize;
 
 pub use self::restore::{Restored, restore};
@@ -159,7 +159,7 @@ fn commits(repo: &Repo, branch: &Branch, commit: &str) -> Result<Difference> {
         ..Difference::default()
     };
     if let Some(tip) = tip {
-        difference.files = changed(repo, &tip, commit)?.len();
+        difference.files = diff::paths_between(repo, &tip, commit)?.len();
         let off = Range { include: vec![tip], exclude: vec![commit.into()] };
         difference.commits_off = count(repo, &off)?;
     }
@@ -167,25 +167,14 @@ fn commits(repo: &Repo, branch: &Branch, commit: &str) -> Result<Difference> {
 }
 
 fn count(repo: &Repo, range: &Range) -> Result<usize> {
-    let counted = repo.git(["rev-list", "--count", "--stdin"]).input(range.to_input()).line()?;
-    Ok(counted.parse().unwrap_or_default())
+    Ok(range.ids(repo, &["--count"])?.concat().parse().unwrap_or_default())
 }
 
 fn unsaved(repo: &Repo, snapshot: &Snapshot) -> Result<Vec<String>> {
     let head = snapshot.head.clone().map_or_else(|| diff::empty_tree(repo), Ok)?;
-    changed(repo, &head, &snapshot.commit)
-}
-
-fn changed(repo: &Repo, from: &str, to: &str) -> Result<Vec<String>> {
-    names(repo.git(["diff-tree", "-r", "-z", "--name-only", from, to]))
+    diff::paths_between(repo, &head, &snapshot.commit)
 }
 
 fn stashed(repo: &Repo, stash: &str) -> Result<Vec<String>> {
-    names(repo.git(["stash", "show", "--include-untracked", "--name-only", "-z", stash]))
-}
-
-fn names(git: Git) -> Result<Vec<String>> {
-    let output = git.output()?;
-    let names = output.split(|&byte| byte == 0).filter(|name| !name.is_empty());
-    Ok(names.map(|name| text::decode(name).into_owned()).collect())
+    repo.git(["stash", "show", "--include-untracked", "--name-only", "-z", stash]).paths()
 }

@@ -7,7 +7,6 @@ use aihook_git::{Repo, diff};
 use super::{Source, State};
 use crate::Branch;
 use crate::backup::Backup;
-use crate::branch::require_idle;
 use crate::refs::Transaction;
 
 /// What [`restore`] did besides.
@@ -21,7 +20,7 @@ pub struct Restored {
 
 /// Restores `state`.
 pub fn restore(repo: &Repo, state: &State) -> Result<Restored> {
-    require_idle(repo)?;
+    repo.require_idle()?;
     if let Source::Snapshot(saved) = &state.source {
         return Ok(Restored { undo: Some(snapshot::restore(repo, saved)?.id), overwrote: false });
     }
@@ -73,7 +72,7 @@ fn move_branch(repo: &Repo, branch: &Branch, target: &str) -> Result<bool> {
     let from = tip.clone().map_or_else(|| diff::empty_tree(repo), Ok)?;
     let same_files = repo.git(["diff-tree", "--quiet", &from, target]).optional()?.is_some();
     if !same_files && !checked_out {
-        require_unused(repo, branch)?;
+        repo.require_unused(&branch.reference())?;
     }
     let check_out = checked_out && !same_files && repo.work_tree().is_some();
     let overwrote = check_out && update_files(repo, &from, target)?;
@@ -99,14 +98,4 @@ fn update_files(repo: &Repo, from: &str, to: &str) -> Result<bool> {
         return Ok(false);
     }
     read_tree(&["--reset", from, to]).or_else(|_| read_tree(&["--reset", to])).map(|_| true)
-}
-
-/// Moving a branch under another work tree would make its files look edited.
-fn require_unused(repo: &Repo, branch: &Branch) -> Result<()> {
-    let git = repo.git(["for-each-ref", "--format=%(worktreepath)", &branch.reference()]);
-    match git.line()?.trim() {
-        "" => Ok(()),
-        path => Err(Error::refused(format!("{} is checked out in {path}", branch.name()))
-            .hint("run aihook recover there")),
-    }
 }

@@ -86,16 +86,17 @@ fn credit(repo: &Repo, named: Option<String>) -> Result<Credit> {
 }
 
 fn from_root(repo: &Repo, path: &Path) -> Result<PathBuf> {
-    // The last part stays as it is, since git tracks a link and not what it leads to.
+    // Git tracks a link, and not what it leads to.
     let absolute = std::path::absolute(path)?;
-    let real = match (absolute.parent(), absolute.file_name()) {
-        (Some(parent), Some(name)) => {
-            parent.canonicalize().map_or(absolute.clone(), |parent| parent.join(name))
+    let inside = match (absolute.parent(), absolute.file_name()) {
+        (Some(parent), Some(name)) if absolute.is_symlink() => {
+            repo.inside(parent).map(|parent| parent.join(name))
         }
-        _ => absolute.canonicalize()?,
+        _ => None,
     };
-    let inside = real.strip_prefix(repo.require_work_tree()?.canonicalize()?).map(Path::to_owned);
-    inside.map_err(|_| Error::failed(format!("{} is outside this work tree", path.display())))
+    inside
+        .or_else(|| repo.inside(&absolute))
+        .ok_or_else(|| Error::failed(format!("{} is outside this work tree", path.display())))
 }
 
 fn covers(paths: &[PathBuf], path: &Path) -> bool {

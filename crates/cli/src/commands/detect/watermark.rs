@@ -131,11 +131,9 @@ impl Args {
         }
         let rules = &policy.watermarks;
         let Some(fault) = draft.fault(rules.prompt_words) else { return Ok(()) };
-        let root = repo.and_then(Repo::work_tree).and_then(|root| root.canonicalize().ok());
         let is_checked = |path: &PathBuf| {
-            let inside = path.canonicalize().ok().zip(root.as_ref());
-            let inside = inside
-                .and_then(|(path, root)| path.strip_prefix(root).map(files::path_to_bytes).ok());
+            let inside =
+                repo.and_then(|repo| repo.inside(path)).map(|path| files::path_to_bytes(&path));
             let mut globs = rules.validate.iter().chain(&rules.require);
             inside.is_some_and(|path| globs.any(|glob| glob.matches(&path)))
         };

@@ -62,7 +62,7 @@ fn default_bases(session: &Session) -> Result<Vec<String>> {
     if let Some(range) = Range::since_default_branch(&session.repo)? {
         return Ok(range.exclude);
     }
-    Ok(session.repo.git(["rev-parse", "--remotes"]).line()?.lines().map(str::to_owned).collect())
+    session.repo.remote_tips()
 }
 
 fn forget(session: &Session, revision: &str, asking: Asking) -> Result<ExitCode> {

@@ -39,13 +39,12 @@ impl Doctor {
 }
 
 fn examine_policy(repo: &Repo) -> Check {
-    let root = repo.work_tree().unwrap_or(repo.git_dir());
     match (policy::load(repo), policy::path(repo)) {
         (Err(error), _) => Check::failed("policy", &error),
         (Ok(_), None) => Check::ok("policy", "none, so the defaults apply"),
         (Ok(_), Some(path)) => Check::ok(
             "policy",
-            format!("{} loads", path.strip_prefix(root).unwrap_or(&path).display()),
+            format!("{} loads", path.strip_prefix(repo.root()).unwrap_or(&path).display()),
         ),
     }
 }

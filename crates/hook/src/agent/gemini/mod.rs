@@ -158,8 +158,7 @@ impl Hooks<'_> {
         {
             unpublished.include.extend(self.repo.resolve(source)?);
         }
-        let tracked = self.repo.git(["rev-parse", "--remotes"]).line()?;
-        unpublished.exclude.extend(tracked.lines().map(str::to_owned));
+        unpublished.exclude.extend(self.repo.remote_tips()?);
         let options = range::Options { stage: Stage::Push, ..range::Options::default() };
         let mut report = String::new();
         for verdict in range::verdicts(self.repo, self.judge, &unpublished, options)? {

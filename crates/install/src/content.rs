@@ -1,0 +1,49 @@
+//! Reads other people's files, however they were saved.
+
+use std::path::Path;
+
+use aihook_core::text::{BOM, strip_bom};
+use aihook_core::{Error, Result};
+use aihook_git::files;
+use bstr::ByteSlice;
+
+const SIZE_LIMIT: usize = 16 << 20;
+
+/// Why a file cannot be edited, in words that follow its name.
+pub(crate) type Unfit = String;
+
+/// A file's content, or `None` if there is no such file.
+pub(crate) fn read(path: &Path) -> Result<Option<Vec<u8>>> {
+    let unfit = |why| Err(Error::failed(format!("{} {why}", path.display())));
+    match path.metadata() {
+        Err(_) => Ok(None),
+        // A checked-out link can lead to a device that never ends.
+        Ok(file) if !file.is_file() => unfit("is not a file"),
+        Ok(file) if file.len() > SIZE_LIMIT as u64 => unfit("is larger than the limit of 16 MiB"),
+        Ok(_) => files::read_bounded(path, SIZE_LIMIT),
+    }
+}
+
+/// A file's content, to look for marks in. It is empty if [`read`] gives none.
+pub(crate) fn peek(path: &Path) -> Vec<u8> {
+    read(path).ok().flatten().unwrap_or_default()
+}
+
+/// Edits what follows a byte order mark, which stays first.
+pub(crate) fn past_bom(
+    content: &[u8],
+    edit: impl FnOnce(&[u8]) -> Result<Vec<u8>, Unfit>,
+) -> Result<Vec<u8>, Unfit> {
+    let Some(text) = content.strip_prefix(BOM) else { return edit(content) };
+    edit(text).map(|text| if text.is_empty() { text } else { [BOM, &text].concat() })
+}
+
+/// The content as text, for the formats that have to be UTF-8.
+pub(crate) fn utf8(content: &[u8]) -> Result<&str, Unfit> {
+    strip_bom(content).to_str().map_err(|_| "is not UTF-8".to_owned())
+}
+
+/// The line ending that `text` uses.
+pub(crate) fn newline(text: &str) -> &'static str {
+    if text.contains("\r\n") { "\r\n" } else { "\n" }
+}
