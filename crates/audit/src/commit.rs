@@ -101,8 +101,7 @@ impl Commit {
         if !self.ai {
             return "no AI mark".to_owned();
         }
-        let named = |credit: &Credit| label(credit.agent.as_deref(), credit.model.as_deref());
-        let credits: Vec<_> = self.credits.iter().map(named).collect();
+        let credits: Vec<_> = self.credits.iter().map(label).collect();
         let review = match (self.reviewed, &self.reviewers[..]) {
             (false, _) => "not reviewed".to_owned(),
             (true, []) => "reviewed".to_owned(),
@@ -112,12 +111,9 @@ impl Commit {
     }
 }
 
-/// `agent/model`, or whichever of the two is known.
-pub(crate) fn label(agent: Option<&str>, model: Option<&str>) -> String {
-    match (agent, model) {
-        (Some(agent), Some(model)) => format!("{agent}/{model}"),
-        _ => agent.or(model).unwrap_or("unknown AI").to_owned(),
-    }
+/// How a credit is shown.
+pub(crate) fn label(credit: &Credit) -> String {
+    credit.label().unwrap_or_else(|| "unknown AI".to_owned())
 }
 
 /// The items in order, without repeats.

@@ -12,6 +12,9 @@ pub const UNKNOWN: &str = "unknown";
 /// The longest agent id or model name that is written.
 const PART_LIMIT: usize = 128;
 
+/// The most AIs that are told apart in one commit, which keeps the time linear on any message.
+pub(crate) const MOST_CREDITS: usize = 256;
+
 /// An AI's share in a piece of work.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Credit {
@@ -60,12 +63,34 @@ impl Credit {
         self.agent.as_deref().unwrap_or(UNKNOWN)
     }
 
+    /// `agent/model` as spelt, or whichever of the two is known.
+    pub fn label(&self) -> Option<String> {
+        match (&self.agent, &self.model) {
+            (Some(agent), Some(model)) => Some(format!("{agent}/{model}")),
+            (agent, model) => agent.clone().or_else(|| model.clone()),
+        }
+    }
+
     /// The model as one word (`Claude Opus 4.7` gives `claude-opus-4.7`), or `unknown`.
     pub fn model_token(&self) -> String {
         match self.model.as_deref() {
             Some(model) if is_token(model) => model.to_owned(),
             model => slug(model.unwrap_or_default()),
         }
+    }
+}
+
+/// Adds `credit` unless one in the list says as much, and drops those that say less.
+pub(crate) fn merge(credits: &mut Vec<Credit>, credit: &Credit) {
+    merge_by(credits, credit.clone(), |credit| credit);
+}
+
+/// [`merge`], for items that each have a credit.
+pub(crate) fn merge_by<T>(items: &mut Vec<T>, item: T, credit: fn(&T) -> &Credit) {
+    let new = credit(&item);
+    if items.len() < MOST_CREDITS && !items.iter().any(|known| credit(known).covers(new)) {
+        items.retain(|known| !new.covers(credit(known)));
+        items.push(item);
     }
 }
 

@@ -10,6 +10,7 @@ use serde::Deserialize;
 
 use crate::Credit;
 use crate::agents::Agents;
+use crate::models::is_placeholder;
 
 /// Where git-ai keeps its notes.
 pub const NOTES_REF: &str = "refs/notes/ai";
@@ -53,14 +54,13 @@ pub struct AgentId {
 impl AgentId {
     /// The agent by aihook's id, and the model unless it is a stand-in such as `unknown`.
     pub fn credit(&self, agents: &Agents) -> Credit {
-        let tool = self.tool.as_deref().filter(|tool| is_real(tool));
+        let tool = self.tool.as_deref().filter(|tool| !is_placeholder(tool));
         let id = |tool: &str| agents.find(tool).map_or(tool, |agent| agent.id()).to_lowercase();
-        Credit { agent: tool.map(id), model: self.model.clone().filter(|model| is_real(model)) }
+        Credit {
+            agent: tool.map(id),
+            model: self.model.clone().filter(|model| !is_placeholder(model)),
+        }
     }
-}
-
-fn is_real(name: &str) -> bool {
-    !matches!(name, "" | "unknown" | "default" | "auto" | "<synthetic>")
 }
 
 #[derive(Deserialize)]
@@ -178,7 +178,7 @@ pub fn read_qwen_note(note: &[u8]) -> Option<Credit> {
     }
     let note: QwenNote = serde_json::from_slice(note).ok()?;
     // Qwen Code reduces the names of most of its own models to that of the product.
-    let model = Some(note.generator).filter(|name| is_real(name) && name != "Qwen-Coder");
+    let model = Some(note.generator).filter(|name| !is_placeholder(name) && name != "Qwen-Coder");
     (note.summary.ai_chars > 0.0).then(|| Credit { agent: Some("qwen-code".into()), model })
 }
 

@@ -1,7 +1,9 @@
 //! One name per model, however an agent, a gateway or a person spelt it.
 
+use crate::words::WordSet;
+
 /// Words that agents write where they do not know the model.
-const PLACEHOLDERS: &[&str] = &["unknown", "default", "auto", "synthetic", "none", "null"];
+const PLACEHOLDERS: WordSet = WordSet::new("unknown default auto synthetic none null undefined");
 
 /// Claude's families, which people often write without `claude`.
 const CLAUDE_FAMILIES: &[&str] = &["opus", "sonnet", "haiku", "fable", "mythos"];
@@ -18,6 +20,11 @@ const EFFORTS: &[&str] = &["thinking", "minimal", "low", "medium", "high", "xhig
 
 /// Makers and gateways that are written before a model's own name.
 const MAKERS: &[&str] = &["anthropic", "azure", "google", "openai", "opencode", "zen"];
+
+/// Whether an agent writes this where it has no model to name: `auto`, `<synthetic>`, nothing.
+pub fn is_placeholder(model: &str) -> bool {
+    model.is_empty() || PLACEHOLDERS.has(model.trim_matches(['<', '>']))
+}
 
 /// The name under which a report counts `model`, or `None` for a placeholder such as `unknown`.
 ///
@@ -36,7 +43,7 @@ pub fn canonical(model: &str, agent: Option<&str>) -> Option<String> {
     let mut words = words(bare_name(&model));
     drop_maker(&mut words);
     let first = words.first()?;
-    if words.len() == 1 && PLACEHOLDERS.contains(first) {
+    if words.len() == 1 && is_placeholder(first) {
         return None;
     }
     if agent == Some("gemini-cli") && is_version(first) {

@@ -200,8 +200,7 @@ pub fn patch_digest(changes: &[FileChange]) -> String {
         change.removed.iter().for_each(|line| feed(b'-', line));
         change.added.iter().for_each(|line| feed(b'+', &line.text));
     }
-    let hex: String = hasher.finalize().iter().take(16).map(|byte| format!("{byte:02x}")).collect();
-    format!("v1:{hex}")
+    format!("v1:{}", const_hex::encode(&hasher.finalize()[..16]))
 }
 
 /// The message with `Ai-Reviewed` set to `reviewed`, and `more` trailers after it.

@@ -1,18 +1,15 @@
 //! Makes names from outside fit for a trailer or a file name.
 
 use aihook_core::credit::is_token;
+use aihook_core::models::is_placeholder;
 
 const MAX_LENGTH: usize = 128;
-
-/// What agents write where they have no model to name.
-const PLACEHOLDERS: [&str; 6] = ["auto", "default", "none", "null", "undefined", "unknown"];
 
 /// A model's name as an agent reports it, without the provider in front or a setting such as `[1m]`
 /// behind. `None` for a placeholder, or for text that is no name.
 pub(crate) fn reported_model(text: &str) -> Option<String> {
     let name = text.rsplit('/').next()?.split('[').next()?.trim().replace(' ', "-");
-    let is_placeholder = PLACEHOLDERS.iter().any(|word| name.eq_ignore_ascii_case(word));
-    (is_token(&name) && !is_placeholder).then_some(name)
+    (is_token(&name) && !is_placeholder(&name)).then_some(name)
 }
 
 /// Whether `text` can be a file's name, and no more than that.

@@ -2,8 +2,8 @@
 
 use aihook_core::keys;
 use aihook_core::policy::{
-    AiAuthor, AppliesTo, Attribution, CoAuthor, Guard, History, MessageStyle, PathTerms, Policy,
-    Push, Require, Severity, Stance, VendorMarks, Watermarks,
+    AppliesTo, Attribution, CoAuthor, Guard, History, MessageStyle, PathTerms, Policy, Push,
+    Require, Severity, Stance, VendorMarks, Watermarks,
 };
 use aihook_core::rules::Rule;
 use aihook_core::text;
@@ -125,10 +125,8 @@ fn attribution(policy: &Policy) -> Items {
             spans(allowed())
         ),
     );
-    let by_stance =
-        if rules.stance == Stance::Unmarked { AiAuthor::Forbid } else { AiAuthor::Allow };
     items.when(
-        rules.ai_author.unwrap_or(by_stance) == AiAuthor::Forbid,
+        rules.forbids_ai_author(rules.stance),
         "Commit under the user's git identity, never your own.",
     );
     items.add("Never name an AI in `Signed-off-by`, `Reviewed-by` or `Reviewer`.");

@@ -8,7 +8,6 @@ use miniz_oxide::deflate::core::{CompressorOxide, TDEFLFlush, TDEFLStatus, compr
 use sha2::Digest;
 
 use crate::Kind;
-use crate::tree::to_hex;
 
 /// Git's `transfer.unpackLimit`: fewer objects than this are not worth a pack of their own.
 const FEWEST_PACKED: usize = 100;
@@ -46,7 +45,7 @@ impl Batch {
     /// Takes an object in, and returns its id.
     pub fn add(&mut self, kind: Kind, bytes: &[u8]) -> String {
         let head = format!("{} {}\0", kind.name(), bytes.len());
-        let id = to_hex(&self.hash.of(head.as_bytes(), bytes));
+        let id = const_hex::encode(self.hash.of(head.as_bytes(), bytes));
         self.objects.insert(id.clone(), (kind, bytes.to_vec()));
         id
     }

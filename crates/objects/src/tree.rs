@@ -23,7 +23,7 @@ impl Tree {
             let (name, rest) = rest.split_once_str("\0")?;
             let (id, rest) = rest.split_at_checked(id_len)?;
             let slash: &[u8] = if mode.ends_with(DIRECTORY) { b"/" } else { b"" };
-            tree.entries.insert([name, slash].concat(), (mode.to_vec(), to_hex(id)));
+            tree.entries.insert([name, slash].concat(), (mode.to_vec(), const_hex::encode(id)));
             raw = rest;
         }
         Some(tree)
@@ -34,7 +34,7 @@ impl Tree {
         for (name, (mode, id)) in &self.entries {
             let name = name.strip_suffix(b"/").unwrap_or(name);
             raw.extend([mode, &b" "[..], name, b"\0"].concat());
-            raw.extend(from_hex(id));
+            raw.extend(const_hex::decode(id).unwrap_or_default());
         }
         raw
     }
@@ -62,16 +62,6 @@ impl Tree {
     pub fn set_subtree(&mut self, name: &str, id: String) {
         self.entries.insert(format!("{name}/").into(), (DIRECTORY.to_vec(), id));
     }
-}
-
-pub(crate) fn to_hex(bytes: &[u8]) -> String {
-    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 0xf]);
-    digits.filter_map(|digit| char::from_digit(digit.into(), 16)).collect()
-}
-
-fn from_hex(hex: &str) -> impl Iterator<Item = u8> {
-    let byte = |pair: &[u8]| u8::from_str_radix(pair.to_str().ok()?, 16).ok();
-    hex.as_bytes().chunks(2).filter_map(byte)
 }
 
 #[cfg(test)]

@@ -50,7 +50,7 @@ impl Dossier<'_> {
         let in_notes = in_notes.iter().filter(|(_, is_there)| *is_there).map(|(name, _)| *name);
         let sources =
             distinct(sources(&reading).chain(in_notes)).into_iter().map(String::from).collect();
-        let credits = merged(reading.credits().into_iter());
+        let credits = paired(reading.credits().into_iter());
         let Credit { agent, model } = credits.first().cloned().unwrap_or_default();
         let commit = Commit { ai: true, agent, model, credits, sources, ..Commit::unmarked(raw) };
         let in_note = || self.note.as_ref()?.values(keys::AI_LINES).find_map(fraction);
@@ -87,14 +87,15 @@ fn sources(reading: &Reading<'_>) -> impl Iterator<Item = &'static str> {
     found.into_iter().map(|(_, name)| name)
 }
 
-/// Joins credits that could be the same AI: `codex` and `gpt-5.5` are `codex/gpt-5.5`.
-fn merged(credits: impl Iterator<Item = Credit>) -> Vec<Credit> {
+/// Joins credits that could be the same AI, so that `codex` and `gpt-5.5` count once, as
+/// `codex/gpt-5.5`. That is a guess, which is why nothing that writes a trailer makes it.
+fn paired(credits: impl Iterator<Item = Credit>) -> Vec<Credit> {
     let fit = |one: &Option<String>, other: &Option<String>| {
         one.is_none() || other.is_none() || one == other
     };
-    let mut merged: Vec<Credit> = Vec::new();
+    let mut paired: Vec<Credit> = Vec::new();
     for credit in credits.map(named) {
-        match merged
+        match paired
             .iter_mut()
             .find(|known| fit(&known.agent, &credit.agent) && fit(&known.model, &credit.model))
         {
@@ -102,10 +103,10 @@ fn merged(credits: impl Iterator<Item = Credit>) -> Vec<Credit> {
                 known.agent = known.agent.take().or(credit.agent);
                 known.model = known.model.take().or(credit.model);
             }
-            None => merged.push(credit),
+            None => paired.push(credit),
         }
     }
-    if merged.is_empty() { vec![Credit::default()] } else { merged }
+    if paired.is_empty() { vec![Credit::default()] } else { paired }
 }
 
 /// Only a lone trailer counts: those that a squash gathered are about other changes.

@@ -77,7 +77,7 @@ pub(crate) fn within(
 impl Line {
     /// `agent/model`, or whichever of the two is known; none if the line has no AI mark.
     pub fn label(&self) -> Option<String> {
-        self.ai.then(|| label(self.agent.as_deref(), self.model.as_deref()))
+        self.ai.then(|| label(&Credit { agent: self.agent.clone(), model: self.model.clone() }))
     }
 
     fn credit(&mut self, credit: Credit, source: &str) {

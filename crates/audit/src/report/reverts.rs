@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use aihook_core::message::subject;
 use aihook_core::{Result, text};
 use aihook_git::{Commit, Range, Repo};
 use bstr::ByteSlice;
@@ -63,8 +64,6 @@ fn named_id(line: &str) -> Option<&str> {
     rest.split(|c: char| !c.is_ascii_hexdigit()).next().filter(|id| id.len() >= SHORTEST_ID)
 }
 
-/// A subject without the ` (#123)` that a forge adds.
-fn without_number(subject: &str) -> &str {
-    let parts = subject.strip_suffix(')').and_then(|rest| rest.rsplit_once(" (#"));
-    parts.filter(|(_, number)| number.parse::<u64>().is_ok()).map_or(subject, |(start, _)| start)
+fn without_number(whole: &str) -> &str {
+    &whole[..subject::without_number(whole.as_bytes()).len()]
 }

@@ -194,7 +194,7 @@ impl Sentence {
             return Some(footer(credit, false));
         }
         let head = Parts::of(name).head;
-        let credit = name::credit(vocab::slug(head).as_deref(), None);
+        let credit = name::credit(vocab::id_of(head).as_deref(), None);
         self.is_unlisted_agent(head, object).then(|| footer(credit, !self.has_emoji))
     }
 

@@ -56,7 +56,7 @@ pub(super) fn read_co_author(value: &str, agents: &Agents) -> Option<Credit> {
         let site = email.strip_prefix("noreply@")?.split('.').next()?;
         let is_product = name.starts_with(char::is_uppercase) && name.eq_ignore_ascii_case(site);
         let is_other = [&AUTOMATION, &vocab::GENERATORS, &VENDORS].iter().any(|set| set.has(name));
-        (is_product && !is_other).then(|| Credit { agent: vocab::slug(name), model: None })
+        (is_product && !is_other).then(|| Credit { agent: vocab::id_of(name), model: None })
     })
 }
 
@@ -177,7 +177,7 @@ fn unlisted(name: &str, mailbox: Mailbox<'_>, agents: &Agents) -> Option<Credit>
     }
     let name = bot.unwrap_or(name);
     let known = agents.names_in(name).next().map(|named| named.agent.id().to_owned());
-    Some(Credit { agent: known.or_else(|| vocab::slug(name)), model: None })
+    Some(Credit { agent: known.or_else(|| vocab::id_of(name)), model: None })
 }
 
 /// `nimbus-ai[bot]`, `patch-agent[bot]`, but not `dependabot[bot]` or `acme-ai-release[bot]`.

@@ -3,7 +3,7 @@
 use super::mark::{Confidence, MarkKind};
 use super::name::{self, Basis};
 use super::value::{is_denial, is_placeholder, read_value};
-use super::vocabulary::{AUTOMATION, GENERATORS, slug};
+use super::vocabulary::{AUTOMATION, GENERATORS, id_of};
 use super::{footer, identity};
 use crate::Credit;
 use crate::agents::Agents;
@@ -230,7 +230,7 @@ fn unlisted_session(owner: &str, record: &str, value: &str) -> Option<Credit> {
     let is_thread_id = record.eq_ignore_ascii_case("thread-id");
     let is_session = words(record).next().is_some_and(|word| word.is("session")) || is_thread_id;
     let is_tool = !NOT_A_TOOL.has(owner) && !AUTOMATION.has(owner);
-    let id = || slug(owner).filter(|_| !NO_NAME.has(owner));
+    let id = || id_of(owner).filter(|_| !NO_NAME.has(owner));
     (is_id && is_session && is_tool).then(|| Credit { agent: id(), model: None })
 }
 

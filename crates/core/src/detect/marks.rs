@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 use super::identity::Address;
 use super::line::{Candidate, Line};
 use super::mark::{Confidence, Mark, MarkKind, Place};
-use super::vocabulary::slug;
+use super::vocabulary::id_of;
 use super::{context, keyed};
 use crate::agents::Agents;
 use crate::message::Message;
@@ -118,7 +118,7 @@ fn add_signers(message: &Message<'_>, agents: &Agents, marks: &mut Vec<Mark>) {
         else {
             continue;
         };
-        let Some(id) = slug(Address::split(value).name).filter(|id| named.contains(id)) else {
+        let Some(id) = id_of(Address::split(value).name).filter(|id| named.contains(id)) else {
             continue;
         };
         let mut mark = Mark {

@@ -2,9 +2,10 @@
 
 use super::model;
 use super::vocabulary::{self as vocab, FILLERS, QUALIFIERS, VENDORS};
-use crate::Credit;
 use crate::agents::{Agents, Named, Strength};
+use crate::credit::UNKNOWN;
 use crate::words::{Word, WordSet, words};
+use crate::{Credit, models};
 
 /// Why some words are taken for an AI's name. What is enough depends on where they stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -177,7 +178,7 @@ fn unknown_head(text: &str, parts: Parts<'_>, agents: &Agents) -> Option<Reading
         return reading(None, path.or_else(|| parts.model()), Basis::Model);
     }
     let is_tool = is_product || !head.contains(' ') || matches!(separator, "/" | ":");
-    let own_id = || vocab::slug(head).filter(|_| is_tool);
+    let own_id = || vocab::id_of(head).filter(|_| is_tool);
     if has_model && words(head).count() <= 4 && parts.model_slot().is_some() {
         return reading(own_id().as_deref(), parts.model(), Basis::WithModel);
     }
@@ -247,9 +248,8 @@ fn is_model_id(text: &str) -> bool {
 
 /// A credit, with the stand-ins for "no particular model" read as no model.
 pub(super) fn credit(agent: Option<&str>, model: Option<&str>) -> Credit {
-    const NO_MODEL: WordSet = WordSet::new("unknown auto default");
-    let agent = agent.filter(|agent| *agent != "unknown");
-    let model = model.filter(|model| !NO_MODEL.has(model));
+    let agent = agent.filter(|agent| *agent != UNKNOWN);
+    let model = model.filter(|model| !models::is_placeholder(model));
     Credit { agent: agent.map(str::to_owned), model: model.map(str::to_owned) }
 }
 

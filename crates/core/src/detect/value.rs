@@ -2,7 +2,7 @@
 
 use super::identity::{self, Address};
 use super::name::{self, Basis, Parts};
-use super::vocabulary::{AUTOMATION, GENERATORS, VENDORS, slug};
+use super::vocabulary::{AUTOMATION, GENERATORS, VENDORS, id_of};
 use crate::Credit;
 use crate::agents::{Agents, Strength};
 use crate::words::{WordSet, strip_suffix, words};
@@ -86,6 +86,6 @@ fn unlisted(name: &str) -> Option<Credit> {
     let is_bot = identity::is_ai_bot(head);
     let is_named = [" Code", "-agent"].iter().any(|end| head.ends_with(end));
     let is_other = AUTOMATION.occurs_in(head) || GENERATORS.occurs_in(head);
-    let id = slug(head).filter(|_| is_bot || (is_named && !is_other))?;
+    let id = id_of(head).filter(|_| is_bot || (is_named && !is_other))?;
     Some(name::credit(Some(&id), None))
 }

@@ -83,9 +83,9 @@ pub(super) fn looks_like_ai_product(name: &str) -> bool {
 }
 
 /// An id for a tool that is in no list: `Letta Code` becomes `letta-code`.
-pub(super) fn slug(name: &str) -> Option<String> {
+pub(super) fn id_of(name: &str) -> Option<String> {
     let is_name = |word: &Word<'_>| !word.is("bot") && !word.is_version();
     let parts: Vec<_> = words(name).filter(is_name).map(|word| word.text).collect();
-    let slug = parts.join("-").to_ascii_lowercase();
-    (matches!(parts.len(), 1..=4) && slug.is_ascii()).then_some(slug)
+    let id = parts.join("-").to_ascii_lowercase();
+    (matches!(parts.len(), 1..=4) && id.is_ascii()).then_some(id)
 }

@@ -2,6 +2,7 @@
 
 mod cleanup;
 mod edit;
+pub mod subject;
 mod trailers;
 
 use std::ops::Range;

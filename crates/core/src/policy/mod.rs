@@ -238,6 +238,11 @@ impl Attribution {
         self.trailers.iter().any(|listed| listed.as_str().eq_ignore_ascii_case(key))
     }
 
+    /// Whether an AI may not be the author or committer of a commit under `stance`.
+    pub fn forbids_ai_author(&self, stance: Stance) -> bool {
+        self.ai_author.map_or(stance == Stance::Unmarked, |choice| choice == AiAuthor::Forbid)
+    }
+
     /// Whether `allowed` admits this agent and model.
     pub fn allows(&self, credit: &crate::Credit) -> bool {
         let name = credit.to_string();

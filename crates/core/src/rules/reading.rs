@@ -5,14 +5,12 @@ use std::ops::Range;
 
 use super::claim::Value;
 use super::{Claim, Facts, Judge, Stage};
+use crate::credit::{MOST_CREDITS, merge};
 use crate::detect::{self, Mark, MarkKind, Place};
-use crate::message::{Message, split_trailer};
+use crate::message::{Message, split_trailer, subject};
 use crate::note::Note;
 use crate::policy::CoAuthor;
 use crate::{Credit, Identity, keys, text};
-
-/// The most AIs that are told apart in one commit, which keeps the time linear on any message.
-pub(super) const MOST_CREDITS: usize = 256;
 
 /// A commit's marks and attribution.
 #[derive(Clone, Debug)]
@@ -205,8 +203,8 @@ impl Reading<'_> {
 
     /// Whether git wrote the message: a merge, a revert, or one that a rebase will fold away.
     pub fn is_mechanical(&self) -> bool {
-        const PREFIXES: [&[u8]; 5] =
-            [b"Revert \"", b"Reapply \"", b"fixup! ", b"squash! ", b"amend! "];
+        const REVERTS: [&[u8]; 2] = [b"Revert \"", b"Reapply \""];
+        let own = self.message.subject();
         // Git's `reference` style of revert leaves the subject to the user.
         let reverts = self
             .message
@@ -215,21 +213,14 @@ impl Reading<'_> {
             .is_some_and(|line| line.text.starts_with(b"This reverts commit "));
         self.facts.is_merge
             || reverts
-            || PREFIXES.iter().any(|prefix| self.message.subject().starts_with(prefix))
+            || subject::is_folded(own)
+            || REVERTS.iter().any(|prefix| own.starts_with(prefix))
     }
 
     /// The subject without the ` (#123)` that a forge adds to a squash.
     pub(super) fn own_subject(&self) -> &[u8] {
-        let subject = self.message.subject();
-        let trimmed = || {
-            let digits = subject.strip_suffix(b")")?;
-            let before = &digits[..digits.iter().rposition(|byte| !byte.is_ascii_digit())? + 1];
-            before
-                .strip_suffix(b" (#")
-                .or(before.strip_suffix(b" (!"))
-                .filter(|_| before.len() < digits.len())
-        };
-        trimmed().filter(|_| self.facts.stage != Stage::Commit).unwrap_or(subject)
+        let whole = self.message.subject();
+        if self.facts.stage == Stage::Commit { whole } else { subject::without_number(whole) }
     }
 
     /// Whether a forge squashed it, leaving trailers wherever they stood.
@@ -263,13 +254,5 @@ impl Reading<'_> {
             Some((index, *key, text::decode(value).into_owned()))
         });
         found.collect()
-    }
-}
-
-/// Adds `credit` unless one in the list says as much, and drops those that say less.
-pub(super) fn merge(credits: &mut Vec<Credit>, credit: &Credit) {
-    if credits.len() < MOST_CREDITS && !credits.iter().any(|known| known.covers(credit)) {
-        credits.retain(|known| !credit.covers(known));
-        credits.push(credit.clone());
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::{Case, Finding, Remedy, Rule};
 use crate::detect::{Mark, MarkKind, Place};
 use crate::keys;
-use crate::policy::{AiAuthor, CoAuthor, Stance, VendorMarks};
+use crate::policy::{CoAuthor, Stance, VendorMarks};
 
 /// Trailers that exist only because an AI took part.
 const COMPANIONS: [&str; 5] =
@@ -105,10 +105,7 @@ pub(super) fn findings(case: &Case<'_>) -> Vec<Finding> {
 }
 
 fn ai_author(case: &Case<'_>) -> Option<Finding> {
-    let forbidden = match case.judge.policy.attribution.ai_author {
-        Some(choice) => choice == AiAuthor::Forbid,
-        None => case.terms.stance == Stance::Unmarked,
-    };
+    let forbidden = case.judge.policy.attribution.forbids_ai_author(case.terms.stance);
     let credit = case.reading.identities.first().filter(|_| forbidden)?;
     let message = format!(
         "{} is the author or committer, and the policy wants a person",

@@ -6,11 +6,8 @@ use bstr::ByteSlice;
 
 use super::{PER_COMMIT, Part, Squash, is_link};
 use crate::detect::Place;
-use crate::message::{Cleanup, Message, split_trailer};
+use crate::message::{Cleanup, Message, split_trailer, subject};
 use crate::rules::{Facts, Judge, Repair};
-
-/// Subjects that only tell a rebase where a commit belongs.
-const FOLDED: [&[u8]; 3] = [b"fixup! ", b"squash! ", b"amend! "];
 
 /// One message for `parts`, oldest first, that ends in the trailers of `squash`.
 pub fn message(judge: &Judge, parts: &[Part], squash: &Squash) -> Vec<u8> {
@@ -21,7 +18,7 @@ pub fn message(judge: &Judge, parts: &[Part], squash: &Squash) -> Vec<u8> {
         let text = prose(judge, &part.message, &mut footers);
         let section = if sections.is_empty() {
             text
-        } else if FOLDED.iter().any(|prefix| text.starts_with(prefix)) {
+        } else if subject::is_folded(&text) {
             text.split_once_str("\n\n").map(|(_, body)| body.to_vec()).unwrap_or_default()
         } else {
             [b"* ", text.as_slice()].concat()

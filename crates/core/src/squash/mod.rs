@@ -12,7 +12,7 @@ use crate::note::Note;
 use crate::policy::{Require, Stance};
 use crate::review::Review;
 use crate::rules::{Facts, Judge, Reading};
-use crate::{Credit, Identity, keys};
+use crate::{Credit, Identity, credit, keys};
 
 /// A trailer's key and value.
 pub type Line = (String, String);
@@ -147,12 +147,8 @@ impl Merger {
     }
 }
 
-/// Adds a line unless one says as much, and drops those that say less.
 fn add(lines: &mut Vec<(Credit, Line)>, credit: Credit, line: Line) {
-    if !lines.iter().any(|(known, _)| known.covers(&credit)) {
-        lines.retain(|(known, _)| !credit.covers(known));
-        lines.push((credit, line));
-    }
+    credit::merge_by(lines, (credit, line), |(credit, _)| credit);
 }
 
 /// A squash is reviewed only if every AI commit in it was. A score stays if all agree on it.

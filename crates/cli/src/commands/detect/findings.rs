@@ -5,7 +5,7 @@ use std::io::Write;
 use aihook_check::policy;
 use aihook_core::agents::Agents;
 use aihook_core::detect::{self, Confidence, Detector, Finding};
-use aihook_core::{Result, text};
+use aihook_core::{Credit, Result, text};
 use aihook_git::Repo;
 use anstyle::Style;
 
@@ -66,11 +66,8 @@ pub fn write_finding(out: &mut impl Write, indent: &str, finding: &Finding) -> R
         Confidence::Medium => Style::new(),
         Confidence::Low => ui::FAINT,
     };
-    let named = match (&finding.tool, &finding.model) {
-        (Some(tool), Some(model)) => format!("{tool}/{model}"),
-        (Some(name), None) | (None, Some(name)) => name.clone(),
-        (None, None) => "-".to_owned(),
-    };
+    let credit = Credit { agent: finding.tool.clone(), model: finding.model.clone() };
+    let named = credit.label().unwrap_or_else(|| "-".to_owned());
     let (named, detail) = (text::printable(named), text::printable(&finding.detail));
     Ok(writeln!(out, "{indent}{style}{:6}  {named:14}{style:#}  {detail}", finding.confidence)?)
 }

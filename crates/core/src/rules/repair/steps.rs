@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 
 use super::Plan;
+use crate::credit::merge;
 use crate::detect::Place;
 use crate::policy::{CoAuthor, Require, Stance};
 use crate::review::{Source, Statement};
-use crate::rules::reading::merge;
 use crate::rules::unwanted::{self, Extent};
 use crate::rules::{Claim, Rule, attribution, spelling};
 use crate::{Credit, keys};
