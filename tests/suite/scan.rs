@@ -197,3 +197,23 @@ fn the_library_takes_any_set_of_detectors() {
     assert_eq!(found.collect::<Vec<_>>(), ["Assisted-by: codex/gpt-5.5", "Mira Oakes"]);
     assert_eq!((scan.summary().total_commits, scan.summary().ai_commits), (4, 2));
 }
+
+#[test]
+fn a_list_names_the_same_agents_in_a_scan_and_in_a_report() {
+    for (value, agents) in [
+        ("GitLab Duo, OpenCode", &["gitlab-duo", "opencode"][..]),
+        ("codex/gpt-5.5 & newtool/nimbus-2", &["codex", "newtool"]),
+        ("Claude Opus 4.5, Claude Code", &["claude-code"]),
+        ("Copilot (review, tests)", &["copilot"]),
+    ] {
+        let repo = Sandbox::new();
+        repo.commit(format!("Add\n\nAssisted-by: {value}\n"));
+        let names = |list: &Value, key: &str| -> Vec<Value> {
+            list.as_array().unwrap().iter().map(|item| item[key].clone()).collect()
+        };
+        let scanned = scan(&repo, &["--min-confidence", "high"], 1);
+        assert_eq!(names(&scanned["commits"][0]["findings"], "tool"), agents, "{value}");
+        let report = repo.aihook(&["report", "--format", "json"]).ok().json();
+        assert_eq!(names(&report["commits"][0]["credits"], "agent"), agents, "{value}");
+    }
+}

@@ -3,7 +3,7 @@
 use super::detector::{Detector, Finding, Input};
 use super::mark::{Confidence, MarkKind};
 use super::sieve::Sieve;
-use super::value::{LONGEST, clip, further_agents};
+use super::value::{LONGEST, clip, further_agents, read_list};
 use super::{marks, mention, read_identity};
 use crate::agents::Agents;
 use crate::message::Message;
@@ -66,7 +66,9 @@ fn in_text(detector: &'static str, text: &[u8], agents: &Agents) -> Vec<Finding>
     let message = Message::stored(text);
     let found = marks(&message, agents).into_iter().flat_map(|mark| {
         let listed = mark.value.as_deref().filter(|_| mark.kind == MarkKind::Attribution);
-        let others = listed.map(|value| further_agents(value, &mark.credit, agents));
+        let items = listed.map(|value| read_list(value, agents)).unwrap_or_default();
+        let others: Vec<_> =
+            further_agents(&items).filter(|item| !mark.credit.covers(item)).cloned().collect();
         let detail = match (mark.key, mark.value) {
             (Some(key), Some(value)) => format!("{key}: {}", clip(&value)),
             _ => {
@@ -74,7 +76,7 @@ fn in_text(detector: &'static str, text: &[u8], agents: &Agents) -> Vec<Finding>
                 clip(&readable(&rest[..rest.len().min(LONGEST + 4)])).to_owned()
             }
         };
-        let credits = std::iter::once(mark.credit).chain(others.into_iter().flatten());
+        let credits = std::iter::once(mark.credit).chain(others);
         credits
             .map(move |credit| Finding::new(detector, mark.confidence, &detail).with_credit(credit))
     });

@@ -26,5 +26,5 @@ pub use self::detector::{Detector, Finding, Input, detect};
 pub use self::identity::read_identity;
 pub use self::mark::{Confidence, Mark, MarkKind, Place};
 pub use self::marks::{marks, may_hold_mark};
-pub(crate) use self::value::is_placeholder;
 pub use self::value::read_value;
+pub(crate) use self::value::{further_agents, is_placeholder, read_list};

@@ -37,12 +37,23 @@ pub fn read_value(value: &str, agents: &Agents) -> Option<Credit> {
     (!is_person).then_some(reading.credit)
 }
 
-/// The known agents that a list such as `GitLab Duo, OpenCode` names besides the `first`.
-pub(super) fn further_agents(value: &str, first: &Credit, agents: &Agents) -> Vec<Credit> {
-    let items = clip(value).split([',', ';']).flat_map(|item| item.split(" and ")).skip(1);
-    let readings = items.filter_map(|item| name::read(item.trim(), agents));
-    let named = readings.filter(|reading| matches!(reading.basis, Basis::Name(_)));
-    named.map(|reading| reading.credit).filter(|credit| credit.agent != first.agent).collect()
+/// Whom each item of a list such as `codex/gpt-5, cursor/auto` names; none for an item that is no
+/// AI. Empty for a value that is no list.
+pub(crate) fn read_list(value: &str, agents: &Agents) -> Vec<Option<Credit>> {
+    const MOST_ITEMS: usize = 16;
+    // A comma in parentheses parts remarks on one tool.
+    let mut outside = value.split(['(', ')']).step_by(2);
+    if !outside.any(|text| text.contains([',', ';', '&']) || text.contains(" and ")) {
+        return Vec::new();
+    }
+    let items = value.split([',', ';', '&']).flat_map(|item| item.split(" and ")).take(MOST_ITEMS);
+    items.filter(|item| !item.trim().is_empty()).map(|item| read_value(item, agents)).collect()
+}
+
+/// The agents that a list names after its first item. A model alone there is not another AI:
+/// `Claude Code, Opus 4.5` is one tool and its model.
+pub(crate) fn further_agents(items: &[Option<Credit>]) -> impl Iterator<Item = &Credit> {
+    items.iter().skip(1).flatten().filter(|item| item.agent.is_some())
 }
 
 /// The start of `text`, as far as any name can reach.

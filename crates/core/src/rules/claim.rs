@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Judge;
 use crate::credit::{self, Credit};
-use crate::detect::{is_placeholder, read_value};
+use crate::detect::{further_agents, is_placeholder, read_value};
 use crate::policy::{Fields, Format};
 use crate::{keys, text};
 
@@ -30,34 +30,12 @@ pub struct Claim {
 impl Claim {
     /// Every AI that it names.
     pub fn credits(&self) -> impl Iterator<Item = &Credit> {
-        // `Claude Opus 4.5, Claude Code` is one tool and its model.
-        let others = self.items.iter().skip(1).flatten().filter(|item| item.agent.is_some());
-        self.credit.iter().chain(others)
+        self.credit.iter().chain(further_agents(&self.items))
     }
 
     /// Whether its key is `Co-authored-by`.
     pub fn is_co_author(&self) -> bool {
         self.key.eq_ignore_ascii_case(keys::CO_AUTHORED_BY)
-    }
-}
-
-impl Judge {
-    /// Whom each item of a list such as `codex/gpt-5, cursor/auto` names; none for an item that is
-    /// no AI. Empty for a value that is no list.
-    pub(super) fn listed_in(&self, value: &str) -> Vec<Option<Credit>> {
-        const MOST_ITEMS: usize = 16;
-        // A comma in parentheses parts remarks on one tool.
-        let outside = value.split(['(', ')']).step_by(2);
-        if !outside.into_iter().any(|text| text.contains([',', ';', '&']) || text.contains(" and "))
-        {
-            return Vec::new();
-        }
-        let items =
-            value.split([',', ';', '&']).flat_map(|item| item.split(" and ")).take(MOST_ITEMS);
-        items
-            .filter(|item| !item.trim().is_empty())
-            .map(|item| read_value(item, &self.agents))
-            .collect()
     }
 }
 

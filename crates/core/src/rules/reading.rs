@@ -119,7 +119,8 @@ impl Judge {
                 Value::Other => return,
             }
         };
-        let items = if credit.is_some() { self.listed_in(value) } else { Vec::new() };
+        let items =
+            if credit.is_some() { detect::read_list(value, &self.agents) } else { Vec::new() };
         let (key, value) = (key.to_owned(), value.to_owned());
         reading.claims.push(Claim {
             lines: lines.clone(),
