@@ -1,10 +1,9 @@
 //! Reads one commit and its notes. It does no I/O, so many can be read at once.
 
 use aihook_core::detect::{Mark, MarkKind, Place};
-use aihook_core::message::Message;
 use aihook_core::note::Note;
 use aihook_core::rules::{Facts, Judge, Reading};
-use aihook_core::{Credit, git_ai, keys};
+use aihook_core::{Credit, LineCount, git_ai};
 
 use super::{Attribution, GIT_AI, named};
 use crate::Commit;
@@ -53,10 +52,10 @@ impl Dossier<'_> {
         let credits = paired(reading.credits().into_iter());
         let Credit { agent, model } = credits.first().cloned().unwrap_or_default();
         let commit = Commit { ai: true, agent, model, credits, sources, ..Commit::unmarked(raw) };
-        let in_note = || self.note.as_ref()?.values(keys::AI_LINES).find_map(fraction);
+        let in_note = || LineCount::of_note(self.note.as_ref()?);
         Some(Attribution {
             commit,
-            ai_lines: ai_lines(&message).or_else(in_note),
+            ai_lines: LineCount::of_message(&message).or_else(in_note),
             records,
             records_ai,
         })
@@ -107,16 +106,4 @@ fn paired(credits: impl Iterator<Item = Credit>) -> Vec<Credit> {
         }
     }
     if paired.is_empty() { vec![Credit::default()] } else { paired }
-}
-
-/// Only a lone trailer counts: those that a squash gathered are about other changes.
-fn ai_lines(message: &Message<'_>) -> Option<(u64, u64)> {
-    let mut trailers = message.trailers_named(keys::AI_LINES);
-    fraction(&trailers.next().filter(|_| trailers.next().is_none())?.value)
-}
-
-fn fraction(value: &str) -> Option<(u64, u64)> {
-    let (ai, added) = value.split_once('/')?;
-    let (ai, added): (u32, u32) = (ai.trim().parse().ok()?, added.trim().parse().ok()?);
-    (ai <= added).then_some((ai.into(), added.into()))
 }

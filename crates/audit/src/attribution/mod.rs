@@ -6,7 +6,7 @@ mod reader;
 use std::collections::HashMap;
 
 use aihook_core::git_ai::{self, AgentId, Writer};
-use aihook_core::{Credit, models};
+use aihook_core::{Credit, LineCount, models};
 
 pub(crate) use self::reader::Reader;
 use crate::Commit;
@@ -19,8 +19,7 @@ pub(crate) type Attributions = HashMap<String, Attribution>;
 
 pub(crate) struct Attribution {
     pub commit: Commit,
-    /// From `Ai-Lines`: how many lines the AI wrote, of how many added.
-    pub ai_lines: Option<(u64, u64)>,
+    pub ai_lines: Option<LineCount>,
     records: Option<git_ai::Note>,
     /// Whether `records` gives any line to an AI. Only then are the unlisted ones not the AI's.
     pub records_ai: bool,

@@ -2,6 +2,7 @@
 
 use std::ops::AddAssign;
 
+use aihook_core::LineCount;
 use serde::Serialize;
 
 /// How many of the lines that stand today are AI-attributed.
@@ -33,10 +34,11 @@ impl AddAssign for Share {
     }
 }
 
-/// The fewest and the most of `standing` lines that can be an AI's, if it wrote `ai` of `added`.
+/// The fewest and the most of `standing` lines that can be an AI's, given what is `declared`.
 ///
 /// The trailer does not say which lines, so the lost ones may have been anybody's.
-pub(super) fn bounds(standing: u64, (ai, added): (u64, u64)) -> (u64, u64) {
+pub(super) fn bounds(standing: u64, declared: LineCount) -> (u64, u64) {
+    let (ai, added) = (declared.ai as u64, declared.added as u64);
     let lost = added.saturating_sub(standing);
     let uncounted = standing.saturating_sub(added);
     (ai.saturating_sub(lost), standing.min(ai + uncounted))
@@ -44,13 +46,13 @@ pub(super) fn bounds(standing: u64, (ai, added): (u64, u64)) -> (u64, u64) {
 
 #[cfg(test)]
 mod tests {
-    use super::bounds;
+    use super::*;
 
     #[test]
     fn the_bounds_part_as_lines_are_lost() {
-        assert_eq!(bounds(60, (42, 60)), (42, 42));
-        assert_eq!(bounds(50, (42, 60)), (32, 42));
-        assert_eq!(bounds(10, (42, 60)), (0, 10));
-        assert_eq!(bounds(70, (42, 60)), (42, 52));
+        assert_eq!(bounds(60, LineCount { ai: 42, added: 60 }), (42, 42));
+        assert_eq!(bounds(50, LineCount { ai: 42, added: 60 }), (32, 42));
+        assert_eq!(bounds(10, LineCount { ai: 42, added: 60 }), (0, 10));
+        assert_eq!(bounds(70, LineCount { ai: 42, added: 60 }), (42, 52));
     }
 }

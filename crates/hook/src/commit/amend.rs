@@ -1,11 +1,8 @@
 //! Whether a commit replaces an earlier one, which git does not tell its hooks, and what follows.
 
+use aihook_core::Result;
 use aihook_core::change::FileChange;
-use aihook_core::message::Message;
-use aihook_core::policy::CoAuthor;
 use aihook_core::rules::Facts;
-use aihook_core::{Result, keys};
-use aihook_evidence::ledger::{self, Authorship};
 use aihook_git::{Commit, diff};
 
 use super::Occasion;
@@ -13,11 +10,6 @@ use super::occasion::once;
 
 /// An author date this much older than the commit was taken over from an earlier commit.
 const SECONDS_TO_COMMIT: i64 = 5;
-
-fn stated_lines(message: &Message<'_>) -> Option<usize> {
-    let mut trailers = message.trailers_named(keys::AI_LINES);
-    trailers.find_map(|trailer| trailer.value.split_once('/')?.0.parse().ok())
-}
 
 impl Occasion<'_> {
     pub(super) fn author_time(&self) -> Option<i64> {
@@ -99,35 +91,5 @@ impl Occasion<'_> {
             None => repo.config()?.last_of(&["user.email", "author.email"]),
         };
         Ok(own.is_some_and(|own| !own.eq_ignore_ascii_case(&author.email)))
-    }
-
-    /// The AI's added lines and all of them, where the policy uses them and they are known.
-    ///
-    /// The ledger has forgotten an amended commit's lines, so each line that the amend removes is
-    /// taken for one of the AI's: the count errs low.
-    pub(super) fn line_counts(
-        &self,
-        message: &Message<'_>,
-        authorship: &Authorship,
-    ) -> Result<Option<(usize, usize)>> {
-        let attribution = &self.judge.policy.attribution;
-        let wanted = attribution.line_counts || attribution.co_author == CoAuthor::Majority;
-        let recorded = !authorship.credits.is_empty();
-        let Some(repo) =
-            self.repo.filter(|_| wanted && (recorded || stated_lines(message).is_some()))
-        else {
-            return Ok(None);
-        };
-        let Some(old) = self.amended()?.filter(|old| !old.is_merge()) else {
-            return Ok(recorded.then_some((authorship.ai_lines, authorship.added_lines)));
-        };
-        if self.changes()?.is_empty() {
-            return Ok(None);
-        }
-        let removed = self.changes()?.iter().flat_map(|change| &change.removed);
-        let removed = removed.filter(|line| !line.trim_ascii().is_empty()).count();
-        let kept = stated_lines(&old.parsed()).unwrap_or(0).saturating_sub(removed);
-        let all = ledger::attribute(repo, self.whole_change()?).added_lines;
-        Ok(Some((all.min(kept + authorship.ai_lines), all)))
     }
 }

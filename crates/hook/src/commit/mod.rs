@@ -5,6 +5,7 @@ mod ask;
 mod draft;
 mod guard;
 mod handover;
+mod lines;
 mod occasion;
 mod refusal;
 mod settle;

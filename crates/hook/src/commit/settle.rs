@@ -5,10 +5,10 @@ use aihook_core::message::{Cleanup, Message};
 use aihook_core::policy::Stance;
 use aihook_core::review::{self, Review, Source, Statement};
 use aihook_core::rules::{Facts, Finding, Repair, Repaired};
-use aihook_core::{Credit, Result, keys, text};
+use aihook_core::{Credit, LineCount, Result, keys, text};
 use aihook_evidence::ledger::{self, Authorship};
 
-use super::{Occasion, guard};
+use super::{Occasion, guard, lines};
 
 /// How far to go with a message.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -178,20 +178,15 @@ impl Occasion<'_> {
         };
         changes.extend(withdrawn.map(|why| format!("set `{}: false`: {why}", keys::AI_REVIEWED)));
         let mut squashed = self.add_squashed(&mut raw, cleanup, &evidence.credits);
-        let counts = self.line_counts(&Message::parse(&raw, cleanup), &evidence.authorship)?;
+        let count = self.line_count(&Message::parse(&raw, cleanup), &evidence.authorship)?;
         let mut extra = Vec::new();
-        if let Some((ai, all)) = counts.filter(|_| attribution.line_counts) {
-            let (message, value) = (Message::parse(&raw, cleanup), format!("{ai}/{all}"));
-            let stale =
-                message.trailers_named(keys::AI_LINES).filter(|trailer| trailer.value != value);
-            let stale: Vec<_> = stale.map(|trailer| trailer.lines.clone()).collect();
-            changes.extend(
-                stale.first().map(|_| {
-                    format!("removed the old `{}`: the lines have changed", keys::AI_LINES)
-                }),
-            );
-            raw = message.without_lines(&stale);
-            extra.extend((ai > 0).then_some((keys::AI_LINES, value)));
+        if let Some(count) = count.filter(|_| attribution.line_counts) {
+            if let Some(current) = lines::without_stale(&Message::parse(&raw, cleanup), count) {
+                changes
+                    .push(format!("removed the old `{}`: the lines have changed", keys::AI_LINES));
+                raw = current;
+            }
+            extra.extend((count.ai > 0).then(|| (keys::AI_LINES, count.to_string())));
         }
         extra.extend(
             evidence.authorship.prompt.clone().map(|prompt| (keys::PROMPT_SUMMARY, prompt)),
@@ -199,7 +194,7 @@ impl Occasion<'_> {
         let how = Repair {
             only_stamp: mode == Mode::Stamp || self.is_exempt(&Message::parse(&raw, cleanup)),
             declare_unreviewed: self.who.credit.is_some(),
-            majority: counts.map(|(ai, all)| ai * 2 > all),
+            majority: count.map(LineCount::is_majority),
             extra: &extra,
         };
         let mut repaired = self.judge.repair(&raw, cleanup, self.facts(evidence)?, how);
