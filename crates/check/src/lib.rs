@@ -3,7 +3,9 @@
 #![warn(missing_docs)]
 
 pub mod advice;
+pub mod aliases;
 mod ancestry;
+pub mod attested;
 pub mod lost;
 pub mod policy;
 pub mod range;

@@ -2,9 +2,11 @@
 
 use aihook_core::review::{Review, Source, Statement};
 use aihook_core::rules::{Facts, Finding, Judge, Stage};
-use aihook_core::{Context, Credit, Identity, Result, git_ai};
-use aihook_git::{Commit, History, Notes, Range, Repo, diff};
+use aihook_core::{Context, Identity, Result};
+use aihook_git::{Commit, History, Range, Repo, diff};
 
+use crate::aliases::Aliases;
+use crate::attested::Attestations;
 use crate::lost::{self, Lost};
 use crate::reviews::Reviews;
 use crate::watermarks;
@@ -37,14 +39,14 @@ pub struct Verdict {
 
 /// Judges commits that it is given newest first.
 #[derive(Debug)]
-pub struct Checker<'a> {
+struct Checker<'a> {
     repo: &'a Repo,
     judge: &'a Judge,
     options: Options,
     reviews: Reviews<'a>,
     lost: Lost,
-    git_ai: Notes,
-    qwen: Notes,
+    attestations: Attestations,
+    aliases: Aliases<'a>,
 }
 
 /// The verdicts on a range, newest first. It fails at once if the clone cuts the range short.
@@ -65,7 +67,7 @@ pub fn verdicts<'a>(
 }
 
 /// The range without what `[exempt] before` covers.
-pub fn without_exempt(repo: &Repo, judge: &Judge, range: &Range) -> Result<Range> {
+fn without_exempt(repo: &Repo, judge: &Judge, range: &Range) -> Result<Range> {
     let mut range = range.clone();
     if let Some(before) = &judge.policy.exempt.before {
         range.exclude.push(
@@ -77,29 +79,20 @@ pub fn without_exempt(repo: &Repo, judge: &Judge, range: &Range) -> Result<Range
 
 impl<'a> Checker<'a> {
     /// Lists the notes that bear on a verdict.
-    pub fn new(repo: &'a Repo, judge: &'a Judge, options: Options) -> Result<Self> {
-        let (git_ai, qwen) =
-            (Notes::open(repo, git_ai::NOTES_REF)?, Notes::open(repo, git_ai::QWEN_NOTES_REF)?);
+    fn new(repo: &'a Repo, judge: &'a Judge, options: Options) -> Result<Self> {
         Ok(Self {
             repo,
             judge,
             options,
             reviews: Reviews::open(repo)?,
             lost: Lost::open(repo),
-            git_ai,
-            qwen,
+            attestations: Attestations::open(repo)?,
+            aliases: Aliases::new(repo, &judge.policy),
         })
     }
 
-    /// The AIs whose lines another tool's note attests.
-    pub fn attested(&mut self, hash: &str) -> Result<Vec<Credit>> {
-        let note = self.git_ai.read(hash)?.and_then(|bytes| git_ai::Note::parse(&bytes));
-        let qwen = self.qwen.read(hash)?.and_then(|bytes| git_ai::read_qwen_note(&bytes));
-        Ok(note.iter().flat_map(|note| note.credits(&self.judge.agents)).chain(qwen).collect())
-    }
-
     /// Judges the next commit.
-    pub fn verdict(&mut self, commit: Commit) -> Result<Verdict> {
+    fn verdict(&mut self, commit: Commit) -> Result<Verdict> {
         self.reviews.see(&commit)?;
         let exempt = self.is_exempt(&commit);
         let (ai, findings) = self.examine(&commit, exempt)?;
@@ -115,7 +108,7 @@ impl<'a> Checker<'a> {
 
     fn examine(&mut self, commit: &Commit, exempt: bool) -> Result<(bool, Vec<Finding>)> {
         let (judge, policy) = (self.judge, &self.judge.policy);
-        let witnessed = self.attested(&commit.hash)?;
+        let witnessed = self.attestations.of(&commit.hash)?.credits(&judge.agents);
         let note = self.reviews.note(&commit.hash)?;
         let noted = note.as_ref().map(|note| judge.noted(note)).unwrap_or_default();
         let identities = [Some(&commit.author), Some(&commit.committer)];
@@ -134,6 +127,7 @@ impl<'a> Checker<'a> {
             author: Some(&commit.author),
             committer: Some(&commit.committer),
             submitter: submitter.as_ref(),
+            aliases: &[],
             is_merge: commit.is_merge(),
             witnessed: &witnessed,
             noted: &noted,
@@ -152,6 +146,8 @@ impl<'a> Checker<'a> {
             reading.facts.changes = &changes;
         }
         let review = if ai { self.review(commit)? } else { Review::default() };
+        let aliases = self.aliases.among(&review.reviewers, &commit.author);
+        reading.facts.aliases = &aliases;
         let mut findings = judge.findings(&reading, &review);
         if let Some(record) = &record {
             findings.extend(lost::findings(judge, &commit.hash, record, &reading));

@@ -10,14 +10,14 @@ use aihook_core::{Identity, Result};
 use aihook_git::{Commit, History, Range, Repo, diff, files};
 use bstr::ByteSlice;
 
+use crate::attested::Attestations;
 use crate::lost::Lost;
-use crate::range::{Checker, Options};
 use crate::reviews::Reviews;
 
 /// `commits`, which come parents first, with their notes, reviews and dropped attribution.
 pub fn parts(repo: &Repo, judge: &Judge, commits: &[Commit]) -> Result<Vec<Part>> {
     let (mut reviews, lost) = (Reviews::open(repo)?, Lost::open(repo));
-    let mut checker = Checker::new(repo, judge, Options::default())?;
+    let mut attestations = Attestations::open(repo)?;
     let mut parts = Vec::with_capacity(commits.len());
     for commit in commits.iter().rev() {
         reviews.see(commit)?;
@@ -31,7 +31,7 @@ pub fn parts(repo: &Repo, judge: &Judge, commits: &[Commit]) -> Result<Vec<Part>
             author: commit.author.clone(),
             is_merge: commit.is_merge(),
             notes: reviews.note(&commit.hash)?.into_iter().chain(lost.of(&commit.hash)?).collect(),
-            witnessed: checker.attested(&commit.hash)?,
+            witnessed: attestations.of(&commit.hash)?.credits(&judge.agents),
             review,
         });
     }

@@ -101,6 +101,11 @@ pub fn declared_credit(text: &str, agents: &Agents) -> Option<Credit> {
 }
 
 impl Who {
+    /// The agent at work, even if `AIHOOK_AGENT=none` denies it.
+    pub fn acting_agent(&self) -> Option<&str> {
+        self.agent_markers.as_deref().or(self.credit.as_ref().map(Credit::agent_or_unknown))
+    }
+
     fn name(&mut self, mut credit: Credit, look_up: impl FnOnce(&str) -> Option<Found>) {
         if let Some(found) =
             credit.agent.as_deref().filter(|_| credit.model.is_none()).and_then(look_up)

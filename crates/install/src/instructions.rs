@@ -205,7 +205,7 @@ fn message(policy: &Policy) -> Items {
         ),
     );
     items.when(
-        style.require_signoff && on(Rule::SignoffMissing),
+        style.wants_signoff() && on(Rule::SignoffMissing),
         "A commit needs a person's `Signed-off-by`. Pass `-s` only if the user has told you to sign \
          off for them; otherwise leave the commit to them.",
     );

@@ -1,6 +1,6 @@
 //! What the judge needs to know of an existing commit besides its message.
 
-use aihook_check::range::{Checker, Options};
+use aihook_check::attested::Attestations;
 use aihook_core::change::FileChange;
 use aihook_core::note::NOTES_REF;
 use aihook_core::rules::{Facts, Judge, Stage};
@@ -12,7 +12,7 @@ pub(crate) struct Gatherer<'a> {
     repo: &'a Repo,
     judge: &'a Judge,
     notes: Notes,
-    checker: Checker<'a>,
+    attestations: Attestations,
 }
 
 /// The facts of one commit.
@@ -26,8 +26,8 @@ pub(crate) struct Known<'a> {
 
 impl<'a> Gatherer<'a> {
     pub fn open(repo: &'a Repo, judge: &'a Judge) -> Result<Self> {
-        let checker = Checker::new(repo, judge, Options::default())?;
-        Ok(Self { repo, judge, notes: Notes::open(repo, NOTES_REF)?, checker })
+        let attestations = Attestations::open(repo)?;
+        Ok(Self { repo, judge, notes: Notes::open(repo, NOTES_REF)?, attestations })
     }
 
     /// Reads the commit's diff only under a policy with `[[paths]]`.
@@ -37,7 +37,7 @@ impl<'a> Gatherer<'a> {
             [] => Vec::new(),
             _ => diff::of_commit(self.repo, &commit.hash, &commit.parents)?,
         };
-        let witnessed = self.checker.attested(&commit.hash)?;
+        let witnessed = self.attestations.of(&commit.hash)?.credits(&self.judge.agents);
         Ok(Known { commit, noted: noted.unwrap_or_default(), changes, witnessed })
     }
 }

@@ -4,13 +4,12 @@ use std::collections::HashSet;
 
 use aihook_check::lost::Lost;
 use aihook_check::reviews::{self, Reviews};
-use aihook_core::detect;
-use aihook_core::message::{Cleanup, Message};
+use aihook_core::message::Cleanup;
 use aihook_core::note::Note;
 use aihook_core::policy::{Require, Stance};
 use aihook_core::review::{self, Review, Source, Statement};
 use aihook_core::rules::Judge;
-use aihook_core::{Error, Result, keys, text};
+use aihook_core::{Result, keys, text};
 use aihook_git::{Commit, Repo};
 
 use crate::facts::Gatherer;
@@ -41,7 +40,7 @@ pub struct Request {
 
 /// Records a review of the AI commits in `chosen`. A merge by itself stands for all it brought in.
 pub fn plan(repo: &Repo, judge: &Judge, chosen: Span, request: &Request) -> Result<Plan> {
-    request.reviewers.iter().try_for_each(|reviewer| require_person(judge, reviewer))?;
+    request.reviewers.iter().try_for_each(|reviewer| judge.require_reviewer(reviewer))?;
     let ids: HashSet<String> = chosen.commits.iter().map(|commit| commit.hash.clone()).collect();
     let (span, place) = reach(repo, chosen, request.place)?;
     let (mut gatherer, mut reviews) = (Gatherer::open(repo, judge)?, Reviews::open(repo)?);
@@ -77,18 +76,6 @@ pub fn plan(repo: &Repo, judge: &Judge, chosen: Span, request: &Request) -> Resu
             Step::Reword(reword(commit, request, patch, overstated))
         })
     })
-}
-
-fn require_person(judge: &Judge, reviewer: &str) -> Result<()> {
-    if text::one_line(reviewer).is_empty() {
-        return Err(Error::failed("the reviewer's name is empty"));
-    }
-    let raw = Message::stored(b"subject\n").with_trailers(&[(keys::REVIEWER, reviewer)]);
-    if detect::marks(&Message::stored(&raw), &judge.agents).is_empty() {
-        return Ok(());
-    }
-    Err(Error::refused(format!("only a person can review, and '{reviewer}' is an AI"))
-        .hint("name the person: --reviewer 'Name <address>'"))
 }
 
 /// Rewording a commit moves those above it, so the span must end at HEAD, or notes must serve.

@@ -159,6 +159,27 @@ fn a_review_that_check_would_refuse_does_not_count() {
 }
 
 #[test]
+fn report_check_and_review_agree_on_who_can_approve() {
+    let repo = Sandbox::new();
+    repo.policy("[review]\nrequire = 'approved'\nindependent = true\n");
+    repo.write(".mailmap", "Mira Oakes <mira@example.org> <mo@home.example>\n");
+    for (reviewer, counts) in [
+        ("Tom Reed <tom@example.org>", true),
+        ("none", false),
+        ("renovate[bot]", false),
+        ("M. O. <MO@home.example>", false),
+        ("mo@home.example", false),
+    ] {
+        repo.commit(format!("{}Reviewer: {reviewer}\n", CODEX.replace("false", "true")));
+        repo.aihook(&["check", "HEAD^!"]).code(i32::from(!counts));
+        assert_eq!(repo.audit(&["report"])["commits"][0]["reviewed"], counts, "{reviewer}");
+        repo.commit(CODEX);
+        let ran = repo.aihook(&["review", "--yes", "--reviewer", reviewer]).run();
+        assert_eq!(ran.code == 0 && ran.stderr.is_empty(), counts, "{ran}");
+    }
+}
+
+#[test]
 fn authors_follow_the_mailmap_and_months_their_own_clock() {
     let repo = Sandbox::new();
     repo.write(".mailmap", "Mira Oakes <mira@example.org> <old@example.org>\n");

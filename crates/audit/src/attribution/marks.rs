@@ -1,9 +1,10 @@
 //! Reads one commit and its notes. It does no I/O, so many can be read at once.
 
+use aihook_check::attested::Attestation;
 use aihook_core::detect::{Mark, MarkKind, Place};
 use aihook_core::note::Note;
 use aihook_core::rules::{Facts, Judge, Reading};
-use aihook_core::{Credit, LineCount, git_ai};
+use aihook_core::{Credit, LineCount};
 
 use super::{Attribution, GIT_AI, named};
 use crate::Commit;
@@ -15,8 +16,7 @@ pub(super) struct Dossier<'a> {
     /// Whether neither its author nor its committer is an AI.
     pub is_by_people: bool,
     pub note: Option<Note>,
-    pub git_ai: Option<Vec<u8>>,
-    pub qwen: Option<Vec<u8>>,
+    pub attestation: Attestation,
 }
 
 impl Dossier<'_> {
@@ -24,11 +24,11 @@ impl Dossier<'_> {
     pub(super) fn read(&self, judge: &Judge) -> Option<Attribution> {
         let raw = self.raw;
         let noted = self.note.as_ref().map(|note| judge.noted(note)).unwrap_or_default();
-        let records = self.git_ai.as_deref().and_then(git_ai::Note::parse);
+        let records = self.attestation.records();
         let mut attested =
             records.as_ref().map(|note| note.credits(&judge.agents)).unwrap_or_default();
         let records_ai = !attested.is_empty();
-        let by_qwen = self.qwen.as_deref().and_then(git_ai::read_qwen_note);
+        let by_qwen = self.attestation.by_qwen();
         let in_notes =
             [("note", !noted.is_empty()), (GIT_AI, records_ai), ("qwen-note", by_qwen.is_some())];
         attested.extend(by_qwen);

@@ -2,12 +2,14 @@
 
 use std::collections::HashSet;
 
+use aihook_check::aliases::Aliases;
+use aihook_check::attested::Attestations;
 use aihook_check::reviews::Reviews;
-use aihook_core::policy::Require;
+use aihook_core::policy::{Require, Severity};
 use aihook_core::review::Review;
-use aihook_core::rules::{Facts, Rule, Stage};
-use aihook_core::{Credit, Identity, Result, git_ai};
-use aihook_git::{Commit, Notes, diff};
+use aihook_core::rules::{Facts, Rule};
+use aihook_core::{Identity, Result};
+use aihook_git::{Commit, diff};
 
 use super::Attribution;
 use super::marks::Dossier;
@@ -24,8 +26,8 @@ const NOTES_HELD: usize = 16 << 20;
 pub(crate) struct Reader<'a> {
     audit: &'a Audit,
     reviews: Reviews<'a>,
-    git_ai: Notes,
-    qwen: Notes,
+    attestations: Attestations,
+    aliases: Aliases<'a>,
     /// Authors, committers and reviewers that are known to be no AI.
     people: HashSet<Identity>,
     /// The `Reviewed-Patch` that each commit would get; read when the first is needed.
@@ -37,15 +39,15 @@ impl<'a> Reader<'a> {
         Ok(Self {
             audit,
             reviews: Reviews::open(&audit.repo)?,
-            git_ai: Notes::open(&audit.repo, git_ai::NOTES_REF)?,
-            qwen: Notes::open(&audit.repo, git_ai::QWEN_NOTES_REF)?,
+            attestations: Attestations::open(&audit.repo)?,
+            aliases: Aliases::new(&audit.repo, &audit.judge.policy),
             people: HashSet::new(),
             patches: None,
         })
     }
 
     pub(crate) fn has_notes(&self) -> bool {
-        self.reviews.has_notes() || !self.git_ai.is_empty() || !self.qwen.is_empty()
+        self.reviews.has_notes() || !self.attestations.is_empty()
     }
 
     /// Takes in a merge, which may review the commits that it brought in.
@@ -75,15 +77,14 @@ impl<'a> Reader<'a> {
     fn look_up<'c>(&mut self, commits: &'c [Commit]) -> Result<Vec<Dossier<'c>>> {
         let (mut dossiers, mut held) = (Vec::new(), 0);
         for raw in commits {
-            let (git_ai, qwen) = (self.git_ai.read(&raw.hash)?, self.qwen.read(&raw.hash)?);
-            held += git_ai.iter().chain(&qwen).map(Vec::len).sum::<usize>();
+            let attestation = self.attestations.of(&raw.hash)?;
+            held += attestation.size();
             let is_by_people = self.is_person(&raw.author) && self.is_person(&raw.committer);
             dossiers.push(Dossier {
                 raw,
                 is_by_people,
                 note: self.reviews.note(&raw.hash)?,
-                git_ai,
-                qwen,
+                attestation,
             });
             if held > NOTES_HELD {
                 break;
@@ -117,38 +118,30 @@ impl<'a> Reader<'a> {
     /// Whether `check` would accept a review: not an AI's, and under `approved` a named person's.
     fn stands(&mut self, review: &Review, raw: &Commit) -> Result<bool> {
         let Audit { repo, judge } = self.audit;
-        let mut people: Vec<_> = review.reviewers.iter().map(|who| Identity::parse(who)).collect();
-        people.retain(|who| self.is_person(who));
-        if people.is_empty() && !review.reviewers.is_empty() {
+        let (policy, reviewers) = (&judge.policy, &review.reviewers);
+        if !reviewers.is_empty()
+            && !reviewers.iter().any(|who| self.is_person(&Identity::parse(who)))
+        {
             return Ok(false);
         }
-        let is_independent = people.iter().any(|who| !raw.author.may_be(who));
-        if is_independent || !people.is_empty() && !judge.policy.review.independent {
+        let everywhere = policy.review.require == Require::Approved;
+        let by_path = policy.paths.iter().any(|terms| terms.review == Some(Require::Approved));
+        if !(everywhere || by_path) || policy.severity(Rule::ReviewRequired) == Severity::Off {
             return Ok(true);
         }
-        let by_path =
-            judge.policy.paths.iter().any(|terms| terms.review == Some(Require::Approved));
+        let aliases = self.aliases.among(reviewers, &raw.author);
+        let facts = Facts { author: Some(&raw.author), aliases: &aliases, ..Facts::default() };
+        if judge.approval_fault(review, &facts).is_none() {
+            return Ok(true);
+        }
         let changes =
-            if by_path { diff::of_commit(repo, &raw.hash, &raw.parents)? } else { Vec::new() };
-        if judge.terms(&changes).review != Require::Approved {
-            return Ok(true);
-        }
-        let (message, witnessed) = (raw.parsed(), &[Credit::default()]);
-        let facts = Facts {
-            stage: Stage::Range,
-            author: Some(&raw.author),
-            witnessed,
-            changes: &changes,
-            ..Facts::default()
-        };
-        let findings = judge.findings(&judge.read(&message, facts), review);
-        Ok(!findings.iter().any(|finding| finding.rule == Rule::ReviewRequired))
+            if everywhere { Vec::new() } else { diff::of_commit(repo, &raw.hash, &raw.parents)? };
+        Ok(judge.terms(&changes).review != Require::Approved)
     }
 
     fn is_person(&mut self, identity: &Identity) -> bool {
         self.people.contains(identity)
-            || self.audit.judge.ai_identities([Some(identity), None]).is_empty()
-                && self.people.insert(identity.clone())
+            || self.audit.judge.is_person(identity) && self.people.insert(identity.clone())
     }
 }
 

@@ -253,6 +253,13 @@ impl Attribution {
     }
 }
 
+impl MessageStyle {
+    /// Whether a commit needs a person's sign-off.
+    pub fn wants_signoff(&self) -> bool {
+        self.require_signoff || self.signoff_by_author
+    }
+}
+
 impl Guard {
     /// Whether agents must keep off `branch`.
     pub fn protects(&self, branch: &str) -> bool {

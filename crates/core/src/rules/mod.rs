@@ -50,6 +50,8 @@ pub struct Facts<'a> {
     pub committer: Option<&'a Identity>,
     /// Who submitted it, as CI vouches.
     pub submitter: Option<&'a Identity>,
+    /// The other names that its author goes by.
+    pub aliases: &'a [Identity],
     /// Whether it has several parents.
     pub is_merge: bool,
     /// The AIs that evidence places at work on it.

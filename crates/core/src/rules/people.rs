@@ -1,10 +1,64 @@
 //! Rules on what only a person can say: a sign-off and a review.
 
-use super::{Case, Finding, Remedy, Rule, Stage};
+use super::{Case, Facts, Finding, Judge, Remedy, Rule, Stage};
 use crate::detect::{self, MarkKind, Place};
 use crate::policy::{Require, Stance};
 use crate::review::Review;
-use crate::{Identity, keys, text};
+use crate::{Error, Identity, Result, keys, text};
+
+impl Judge {
+    /// Whether an identity is no AI's.
+    pub fn is_person(&self, identity: &Identity) -> bool {
+        detect::read_identity(identity, &self.agents).is_none()
+    }
+
+    /// Neither an AI, a bot nor a word such as `none` is a reviewer.
+    pub fn can_review(&self, reviewer: &Identity) -> bool {
+        const NOBODY: [&str; 8] =
+            ["none", "nobody", "no", "false", "n/a", "unknown", "todo", "tbd"];
+        let whole = reviewer.to_string().to_lowercase();
+        whole.contains(char::is_alphanumeric)
+            && !whole.contains("[bot]")
+            && !NOBODY.contains(&whole.as_str())
+            && self.is_person(reviewer)
+    }
+
+    /// Refuses to record the review of somebody whose review would not count.
+    pub fn require_reviewer(&self, reviewer: &str) -> Result<()> {
+        let reviewer = text::one_line(reviewer);
+        let identity = Identity::parse(&reviewer);
+        let what = match self.is_person(&identity) {
+            _ if !reviewer.contains(char::is_alphanumeric) => {
+                return Err(Error::failed("the reviewer's name is empty"));
+            }
+            true if self.can_review(&identity) => return Ok(()),
+            true => "no person",
+            false => "an AI",
+        };
+        Err(Error::refused(format!("only a person can review, and '{reviewer}' is {what}"))
+            .hint("name the person: --reviewer 'Name <address>'"))
+    }
+
+    /// Why a review is not the approval that `require = "approved"` asks for, if it is not.
+    pub fn approval_fault(&self, review: &Review, facts: &Facts<'_>) -> Option<&'static str> {
+        let reviewers = review.reviewers.iter().map(|reviewer| Identity::parse(reviewer));
+        let people: Vec<Identity> =
+            reviewers.filter(|reviewer| self.can_review(reviewer)).collect();
+        let authors = || facts.author.into_iter().chain(facts.submitter).chain(facts.aliases);
+        let is_other = |reviewer: &Identity| !authors().any(|author| author.may_be(reviewer));
+        if !review.is_reviewed() && review.lapsed {
+            Some("the code changed since it was reviewed")
+        } else if !review.is_reviewed() {
+            Some("AI work needs a person's approval, and has none")
+        } else if people.is_empty() {
+            Some("the review names no person as `Reviewer`")
+        } else if self.policy.review.independent && !people.iter().any(is_other) {
+            Some("the only reviewer is the author")
+        } else {
+            None
+        }
+    }
+}
 
 pub(super) fn findings(case: &Case<'_>, review: &Review) -> Vec<Finding> {
     let mut findings = ai_signatures(case);
@@ -39,23 +93,9 @@ fn ai_signatures(case: &Case<'_>) -> Vec<Finding> {
     signatures.filter(|mark| mark.place != Place::Inline).map(finding).collect()
 }
 
-fn is_person(case: &Case<'_>, identity: &Identity) -> bool {
-    detect::read_identity(identity, &case.judge.agents).is_none()
-}
-
-/// Neither a bot nor a word such as `none` is a reviewer.
-fn can_review(case: &Case<'_>, reviewer: &Identity) -> bool {
-    const NOBODY: [&str; 8] = ["none", "nobody", "no", "false", "n/a", "unknown", "todo", "tbd"];
-    let whole = reviewer.to_string().to_lowercase();
-    whole.contains(char::is_alphanumeric)
-        && !whole.contains("[bot]")
-        && !NOBODY.contains(&whole.as_str())
-        && is_person(case, reviewer)
-}
-
 fn signoff_missing(case: &Case<'_>) -> Option<Finding> {
     let (reading, style) = (case.reading, &case.judge.policy.message);
-    if !(style.require_signoff || style.signoff_by_author) || !case.holds_to_style() {
+    if !style.wants_signoff() || !case.holds_to_style() {
         return None;
     }
     let placed =
@@ -68,8 +108,9 @@ fn signoff_missing(case: &Case<'_>) -> Option<Finding> {
     let signers = placed
         .chain(stranded.into_iter().map(|(.., value)| value))
         .map(|value| Identity::parse(&value));
-    let signers: Vec<Identity> =
-        signers.filter(|signer| signer.email.contains('@') && is_person(case, signer)).collect();
+    let signers: Vec<Identity> = signers
+        .filter(|signer| signer.email.contains('@') && case.judge.is_person(signer))
+        .collect();
     let message = match reading.facts.author.filter(|_| style.signoff_by_author) {
         _ if signers.is_empty() => "a person must sign off, with name and address".to_owned(),
         Some(author)
@@ -125,21 +166,7 @@ fn review_required(case: &Case<'_>, review: &Review) -> Option<Finding> {
     if !due || case.terms.stance == Stance::Forbid || !reading.is_ai() {
         return None;
     }
-    let reviewers = review.reviewers.iter().map(|reviewer| Identity::parse(reviewer));
-    let people: Vec<Identity> = reviewers.filter(|reviewer| can_review(case, reviewer)).collect();
-    let authors = || reading.facts.author.into_iter().chain(reading.facts.submitter);
-    let is_other = |reviewer: &Identity| !authors().any(|author| author.may_be(reviewer));
-    let message = if !review.is_reviewed() && review.lapsed {
-        "the code changed since it was reviewed"
-    } else if !review.is_reviewed() {
-        "AI work needs a person's approval, and has none"
-    } else if people.is_empty() {
-        "the review names no person as `Reviewer`"
-    } else if case.judge.policy.review.independent && !people.iter().any(is_other) {
-        "the only reviewer is the author"
-    } else {
-        return None;
-    };
+    let message = case.judge.approval_fault(review, &reading.facts)?;
     let remedy = "have a reviewer approve the pull request, or run: aihook review";
     Some(Finding::new(Rule::ReviewRequired, message, Remedy::Other(remedy.to_owned())))
 }

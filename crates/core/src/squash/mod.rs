@@ -6,7 +6,6 @@ use std::collections::HashSet;
 
 pub use body::message;
 
-use crate::detect::read_identity;
 use crate::message::{Message, Trailer};
 use crate::note::Note;
 use crate::policy::{Require, Stance};
@@ -71,7 +70,7 @@ pub fn merge(judge: &Judge, parts: &[Part], squasher: &Identity) -> Squash {
             merger.take(&reading);
         }
         reviews.extend(is_ai.then_some(&part.review));
-        let is_person = read_identity(&part.author, &judge.agents).is_none();
+        let is_person = judge.is_person(&part.author);
         let is_other = !part.author.email.eq_ignore_ascii_case(&squasher.email);
         if is_person && is_other && !part.is_merge {
             merger.other(keys::CO_AUTHORED_BY, &part.author.to_string());

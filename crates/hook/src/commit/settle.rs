@@ -219,9 +219,7 @@ impl Occasion<'_> {
         let message = Message::parse(&outcome.repaired.message, cleanup);
         let reading = self.judge.read(&message, self.facts(evidence)?);
         outcome.credits = reading.credits();
-        outcome.may_prompt = !reading.is_mechanical()
-            && self.who.credit.is_none()
-            && self.who.agent_markers.is_none();
+        outcome.may_prompt = !reading.is_mechanical() && self.who.acting_agent().is_none();
         if message.is_empty() {
             return Ok(());
         }

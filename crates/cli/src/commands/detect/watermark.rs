@@ -7,10 +7,10 @@ use std::process::ExitCode;
 
 use aihook_check::policy;
 use aihook_check::settings::Settings;
-use aihook_core::agents::Agents;
 use aihook_core::policy::Policy;
+use aihook_core::rules::Judge;
 use aihook_core::watermark::{self, Draft, Inserted, Syntax};
-use aihook_core::{Context, Credit, Error, Result, credit, detect, text};
+use aihook_core::{Context, Credit, Error, Result, credit, text};
 use aihook_evidence::{Env, Who};
 use aihook_git::{Repo, files};
 use serde_json::json;
@@ -68,13 +68,13 @@ impl Args {
     pub fn run(self) -> Result<ExitCode> {
         let repo = Repo::containing(&std::env::current_dir()?);
         let policy = repo.as_ref().map(policy::load).transpose()?.unwrap_or_default();
-        let agents = Agents::new(&policy.agents);
-        let who = aihook_evidence::who(repo.as_ref(), &agents, &Env::current());
-        let reviewer = self.reviewer(&who, &agents)?;
+        let judge = Judge::new(policy);
+        let who = aihook_evidence::who(repo.as_ref(), &judge.agents, &Env::current());
+        let reviewer = self.reviewer(&who, &judge)?;
         let model = self.model(who.credit)?;
         let date = jiff::ZonedDateTime::now().date().to_string();
         let draft = Draft { model: &model, date: &date, prompt: &self.prompt, reviewer };
-        self.check_draft(&draft, &policy, repo.as_ref())?;
+        self.check_draft(&draft, &judge.policy, repo.as_ref())?;
 
         let edit = |path| self.edit(path, &draft);
         let edits =
@@ -86,24 +86,15 @@ impl Args {
     }
 
     /// Only a person's word makes a review.
-    fn reviewer(&self, who: &Who, agents: &Agents) -> Result<Option<&str>> {
+    fn reviewer(&self, who: &Who, judge: &Judge) -> Result<Option<&str>> {
         let Some(reviewer) = self.reviewer.as_deref() else { return Ok(None) };
-        let acting = who.credit.as_ref().map(|credit| credit.agent_or_unknown());
-        if let Some(agent) = who.agent_markers.as_deref().or(acting) {
+        if let Some(agent) = who.acting_agent() {
             return Err(Error::refused(format!(
                 "{agent} cannot record a review: only a person can"
             ))
             .hint("leave out --reviewer; a person can run the same command with it later"));
         }
-        if !reviewer.contains(char::is_alphanumeric) {
-            return Err(Error::failed("--reviewer names nobody"));
-        }
-        match detect::read_identity(&aihook_core::Identity::parse(reviewer), agents) {
-            Some(_) => {
-                Err(Error::refused(format!("'{reviewer}' is an AI, and cannot be a reviewer")))
-            }
-            None => Ok(Some(reviewer)),
-        }
+        judge.require_reviewer(reviewer).map(|()| Some(reviewer))
     }
 
     /// The convention names a bare model. The agent stands in only where the model is unknown.

@@ -68,12 +68,6 @@ impl Session {
         Self { who: aihook_evidence::who(&repo, &judge.agents, &Env::current()), repo, judge }
     }
 
-    /// The agent at work, even if `AIHOOK_AGENT=none` denies it.
-    fn agent(&self) -> Option<&str> {
-        let declared = self.who.credit.as_ref().map(|credit| credit.agent_or_unknown());
-        self.who.agent_markers.as_deref().or(declared)
-    }
-
     /// Whether a person is there to answer a question.
     fn can_ask(&self) -> bool {
         ui::has_terminal() && (self.who.credit.is_none() || self.who.declared_person)
@@ -81,7 +75,7 @@ impl Session {
 
     /// Refuses an agent something that takes a person's word.
     fn require_person(&self, deed: &str) -> Result<()> {
-        let Some(agent) = self.agent() else { return Ok(()) };
+        let Some(agent) = self.who.acting_agent() else { return Ok(()) };
         Err(Error::refused(format!(
             "only a person can {deed}, and {agent} is running this command"
         ))

@@ -2,7 +2,8 @@
 
 use std::process::ExitCode;
 
-use aihook_core::{Identity, Result, text};
+use aihook_check::aliases::Aliases;
+use aihook_core::{Result, text};
 use aihook_rewrite::review::{self, Place, Request};
 use aihook_rewrite::{Plan, Span, Step, head};
 
@@ -70,16 +71,17 @@ pub fn run(session: &Session, args: &Args) -> Result<ExitCode> {
     };
     drive::run(session, &job)?;
     if judge.policy.review.independent {
-        warn_of_own_commits(&plan, &request);
+        warn_of_own_commits(session, &plan, &request);
     }
     Ok(ExitCode::SUCCESS)
 }
 
-fn warn_of_own_commits(plan: &Plan, request: &Request) {
-    let reviewers: Vec<Identity> =
-        request.reviewers.iter().map(|who| Identity::parse(who)).collect();
+fn warn_of_own_commits(session: &Session, plan: &Plan, request: &Request) {
+    let (reviewers, mut aliases) =
+        (&request.reviewers, Aliases::new(&session.repo, &session.judge.policy));
     let reviewed = plan.steps().filter(|(_, step)| matches!(step, Step::Reword(_) | Step::Note(_)));
-    let own = reviewed.filter(|(commit, _)| reviewers.iter().all(|who| commit.author.may_be(who)));
+    let own = reviewed
+        .filter(|(commit, _)| aliases.among(reviewers, &commit.author).len() == reviewers.len());
     match own.count() {
         0 => {}
         count => ui::remark(format!(

@@ -179,5 +179,5 @@ impl Hooks<'_> {
 
 fn has_rules(style: &MessageStyle) -> bool {
     let lengths = [style.subject_max, style.body_wrap, style.prompt_summary_words];
-    lengths != [0; 3] || style.imperative || style.require_body || style.require_signoff
+    lengths != [0; 3] || style.imperative || style.require_body || style.wants_signoff()
 }
