@@ -4,8 +4,24 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use crate::text::BOM;
+use crate::text::{self, BOM};
 use crate::{Error, Result};
+
+/// The key under which a task names its agent and model.
+pub const IMPLEMENTED_WITH: &str = "implemented_with";
+
+/// The value of `key` on one line, without its quotes; none if it is absent or empty.
+pub fn get(file: &[u8], key: &str) -> Option<String> {
+    let value = text::one_line(&text::decode(&file[value_span(file, block(file).ok()??, key)?]));
+    let value = value.trim_start_matches(['>', '|', '-', ' ']).trim_matches(['"', '\'']);
+    (!value.is_empty()).then(|| value.to_owned())
+}
+
+/// What follows the front matter; all of a file that has none.
+pub fn body(file: &str) -> &str {
+    let Ok(Some(block)) = block(file.as_bytes()) else { return file };
+    file[block.end..].split_once('\n').map_or("", |(_, body)| body)
+}
 
 /// `file` with `key` set to `value`, which must need no quoting. A file without front matter gets some.
 pub fn set(file: &[u8], key: &str, value: &str) -> Result<Vec<u8>> {
@@ -92,6 +108,19 @@ mod tests {
             let once = set(before.as_bytes(), "k", "v").unwrap();
             assert_eq!(once.as_bstr(), after);
             assert_eq!(set(&once, "k", "v").unwrap(), once);
+            assert_eq!(get(&once, "k").as_deref(), Some("v"));
+        }
+    }
+
+    #[test]
+    fn reads_what_it_could_have_changed() {
+        for (file, value, rest) in [
+            ("--- \nK:   'a/b'  # why\n...\nText\n", Some("a/b"), "Text\n"),
+            ("---\nk: >-\n  a/b\n---", Some("a/b"), ""),
+            ("---\nk: # later\n---\nk: text", None, "k: text"),
+            ("---\nk: open\n", None, "---\nk: open\n"),
+        ] {
+            assert_eq!((get(file.as_bytes(), "k").as_deref(), body(file)), (value, rest), "{file}");
         }
     }
 

@@ -1,6 +1,6 @@
 //! A task, and the files that describe it.
 
-use aihook_core::{Result, text};
+use aihook_core::{Result, front_matter, text};
 use aihook_git::Blobs;
 use serde::Serialize;
 
@@ -36,7 +36,7 @@ pub struct TaskFile {
 impl TaskFile {
     /// The text below the front matter.
     pub fn prose(&self) -> &str {
-        self.parts().1.trim_matches('\n')
+        front_matter::body(&self.text).trim_matches('\n')
     }
 
     /// Where the file can be read: its path, after its revision if it has one.
@@ -45,20 +45,6 @@ impl TaskFile {
             Some(revision) => format!("{revision}:{}", self.path),
             None => self.path.clone(),
         }
-    }
-
-    fn parts(&self) -> (&str, &str) {
-        let rest = self.text.trim_start().strip_prefix("---\n");
-        let closed = rest.and_then(|rest| rest.split_once("\n---"));
-        let parts = closed.filter(|(_, prose)| prose.is_empty() || prose.starts_with('\n'));
-        parts.unwrap_or(("", &self.text))
-    }
-
-    fn implemented_with(&self) -> Option<String> {
-        let value =
-            self.parts().0.lines().find_map(|line| line.strip_prefix("implemented_with:"))?;
-        let value = value.split(" #").next()?.trim().trim_matches(['"', '\'']);
-        (!value.is_empty()).then(|| value.to_owned())
     }
 }
 
@@ -89,7 +75,9 @@ impl Audit {
                     text,
                 });
             }
-            let implemented_with = files.iter().find_map(TaskFile::implemented_with);
+            let implemented_with = files.iter().find_map(|file| {
+                front_matter::get(file.text.as_bytes(), front_matter::IMPLEMENTED_WITH)
+            });
             tasks.push(Task { id: id.clone(), files, implemented_with });
         }
         Ok(tasks)

@@ -14,7 +14,7 @@ use serde_json::json;
 
 use crate::ui::{self, Format};
 
-const KEY: &str = "implemented_with";
+const KEY: &str = front_matter::IMPLEMENTED_WITH;
 const MODELS: &str = "aitasks/metadata/models_{agent}.json";
 
 /// Set `implemented_with` in a task file's front matter
