@@ -58,9 +58,12 @@ fn files_as_people_save_them_read_like_clean_ones() {
         .flat_map(u16::to_le_bytes)
         .collect::<Vec<_>>();
     let latin1 = [b"# caf\xE9\n", clean.as_bytes()].concat();
-    for saved in
-        [format!("\u{FEFF}{}", clean.replace('\n', "\r\n\r\n")).into_bytes(), utf16, latin1]
-    {
+    for saved in [
+        format!("\u{FEFF}{}", clean.replace('\n', "\r\n\r\n")).into_bytes(),
+        clean.replace('\n', "\r").into_bytes(),
+        utf16,
+        latin1,
+    ] {
         assert_eq!(load(saved), load(clean));
     }
     let policy =
@@ -96,6 +99,8 @@ fn a_mistake_names_its_line_and_the_nearest_spelling() {
         ("[[agents]]\nid = \"x\"\nemails = [\"noreply@anthropic.com\"]", 3, "built-in"),
         ("min_version = \"99.0\"\nnew_key = 1", 1, "upgrade"),
         ("version = 2", 1, "upgrade"),
+        ("version = '1'", 1, "without quotes"),
+        ("[watermarks]\nsuspect = ['\\w{2000}']", 2, "small enough"),
         ("[review\n", 1, ""),
     ] {
         sandbox.policy(text);

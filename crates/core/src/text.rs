@@ -23,8 +23,14 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     Cow::Owned(text)
 }
 
-/// Reads a whole text file: like [`decode`], but a byte order mark is dropped and may name UTF-16.
+/// Reads a whole text file: like [`decode`], but a byte order mark is dropped and may name UTF-16,
+/// and lines that all end in a lone CR get LF instead.
 pub fn decode_file(bytes: &[u8]) -> Cow<'_, str> {
+    let text = decode_marked(bytes);
+    if text.contains('\n') || !text.contains('\r') { text } else { text.replace('\r', "\n").into() }
+}
+
+fn decode_marked(bytes: &[u8]) -> Cow<'_, str> {
     let (rest, unit): (_, fn([u8; 2]) -> u16) = match bytes {
         [0xFF, 0xFE, rest @ ..] => (rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => (rest, u16::from_be_bytes),

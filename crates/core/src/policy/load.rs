@@ -158,13 +158,17 @@ impl Source<'_> {
                 return Err(self.error(at, &fault).hint("upgrade aihook"));
             }
         }
-        match root.get("version") {
-            Some(value) if value.get_ref().as_integer().is_none_or(|n| n.as_str() != "1") => {
+        let Some(value) = root.get("version") else { return Ok(()) };
+        let at = value.span().start;
+        match value.get_ref().as_integer() {
+            Some(number) if number.as_str() == "1" => Ok(()),
+            Some(_) => Err(self
+                .error(at, &format!("aihook {own} reads only `version = 1`"))
+                .hint("upgrade aihook if the policy is meant for a later one")),
+            None => {
                 Err(self
-                    .error(value.span().start, &format!("aihook {own} reads only `version = 1`"))
-                    .hint("upgrade aihook if the policy is meant for a later one"))
+                    .error(at, "`version` must be a whole number without quotes: `version = 1`"))
             }
-            _ => Ok(()),
         }
     }
 

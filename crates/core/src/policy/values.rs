@@ -105,14 +105,23 @@ checked! {
 
 checked! {
     /// A regular expression.
-    Pattern, |text| match regex_syntax::parse(text) {
-        Ok(_) => Ok(()),
-        Err(error) => {
-            let error = error.to_string();
-            let cause = error.rsplit("error: ").next().unwrap_or_default();
-            Err(format!("{text:?} is not a regular expression: {cause}"))
-        }
-    }, regex::Regex
+    Pattern, check_pattern, regex::Regex
+}
+
+fn check_pattern(text: &str) -> Result<(), String> {
+    if let Err(error) = regex_syntax::parse(text) {
+        let error = error.to_string();
+        let cause = error.rsplit("error: ").next().unwrap_or_default();
+        return Err(format!("{text:?} is not a regular expression: {cause}"));
+    }
+    // Compiling takes milliseconds, and only a count in the hundreds makes a short pattern too large.
+    let counts = text.split('{').skip(1).filter_map(|rest| rest.split_once('}'));
+    let counts = counts.filter_map(|(count, _)| {
+        count.rsplit(',').find_map(|part| part.trim().parse::<usize>().ok())
+    });
+    let copies = counts.fold(1_usize, |all, count| all.saturating_mul(count.max(1)));
+    let may_be_large = copies >= 100 || text.len() > 200;
+    require(!may_be_large || regex::Regex::new(text).is_ok(), text, "small enough to compile")
 }
 
 impl Wildcard {

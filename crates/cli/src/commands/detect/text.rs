@@ -37,10 +37,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<ExitCode> {
         let bytes = read(&self.input)?;
-        let mut content = text::decode_file(&bytes);
-        if !content.contains('\n') {
-            content = content.replace('\r', "\n").into();
-        }
+        let content = text::decode_file(&bytes);
         let repo = std::env::current_dir().ok().and_then(|dir| Repo::containing(&dir));
         let detectors = self.level.detectors(repo.as_ref());
         let input = Input::from_text(content.as_bytes());
