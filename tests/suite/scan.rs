@@ -217,3 +217,13 @@ fn a_list_names_the_same_agents_in_a_scan_and_in_a_report() {
         assert_eq!(names(&report["commits"][0]["credits"], "agent"), agents, "{value}");
     }
 }
+
+#[test]
+fn json_escapes_what_could_disturb_a_terminal() {
+    let repo = Sandbox::new();
+    let line = "Assisted-by: Codex \u{9b}2J \u{202e}";
+    repo.commit(format!("Add\n\n{line}\n"));
+    let ran = repo.aihook(&["scan", "--format", "json"]).code(1);
+    assert!(ran.stdout.is_ascii(), "{ran}");
+    assert_eq!(ran.json()["commits"][0]["findings"][0]["detail"], line);
+}

@@ -18,6 +18,19 @@ pub(crate) fn write_compact(out: &mut dyn Write, value: &impl Serialize) -> Resu
     Ok(serde_json::to_writer(Escaping(out), value)?)
 }
 
+/// Writes the items of a JSON array as they come, one to a line.
+#[derive(Default)]
+pub(crate) struct Items {
+    any: bool,
+}
+
+impl Items {
+    pub(crate) fn push(&mut self, out: &mut dyn Write, item: &impl Serialize) -> Result<()> {
+        out.write_all(if std::mem::replace(&mut self.any, true) { b",\n" } else { b"\n" })?;
+        write_compact(out, item)
+    }
+}
+
 struct Escaping<'a>(&'a mut dyn Write);
 
 impl Write for Escaping<'_> {

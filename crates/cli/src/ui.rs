@@ -79,7 +79,12 @@ pub fn confirm(question: &str) -> Result<bool> {
         .default(false)
         .wait_for_newline(true)
         .interact();
-    answer.map_err(|error| Error::failed(format!("cannot ask: {error}")))
+    answer.map_err(cannot_ask)
+}
+
+/// The error of a question that could not be put.
+pub fn cannot_ask(error: dialoguer::Error) -> Error {
+    Error::failed(format!("cannot ask: {error}"))
 }
 
 /// A bar towards `total`, or a running count of `noun`. It shows only on a terminal.

@@ -10,6 +10,7 @@ use aihook_core::{Result, text};
 use aihook_git::Repo;
 
 use super::findings::{Level, write_finding};
+use crate::json;
 use crate::ui::{self, Format};
 
 /// Find signs of AI in history; needs no policy
@@ -81,13 +82,12 @@ fn stream(
 /// One object, with a line for each commit, written as the commits come.
 fn print_json(scan: &mut Scan<'_>) -> Result<()> {
     let mut out = ui::plain();
-    let mut separator = "\n";
+    let mut commits = json::Items::default();
     write!(out, "{{\"commits\":[")?;
-    stream(scan, &mut out, |batch, commit| {
-        batch.extend(std::mem::replace(&mut separator, ",\n").bytes());
-        Ok(serde_json::to_writer(batch, &commit)?)
-    })?;
-    writeln!(out, "\n],\"summary\":{}}}", serde_json::to_string(scan.summary())?)?;
+    stream(scan, &mut out, |batch, commit| commits.push(batch, &commit))?;
+    write!(out, "\n],\"summary\":")?;
+    json::write_compact(&mut out, scan.summary())?;
+    writeln!(out, "}}")?;
     Ok(out.flush()?)
 }
 

@@ -9,19 +9,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::render::{Judged, Renderer, Tally};
-
-/// Writes the items of a JSON array as they come, one to a line.
-#[derive(Default)]
-pub struct Items {
-    any: bool,
-}
-
-impl Items {
-    pub fn push(&mut self, out: &mut dyn Write, item: &impl Serialize) -> Result<()> {
-        out.write_all(if std::mem::replace(&mut self.any, true) { b",\n" } else { b"\n" })?;
-        crate::json::write_compact(out, item)
-    }
-}
+use crate::json::Items;
 
 #[derive(Default)]
 pub struct Json {

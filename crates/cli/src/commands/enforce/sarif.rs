@@ -8,8 +8,8 @@ use aihook_core::rules::Rule;
 use aihook_core::text::short_hash;
 use serde_json::json;
 
-use super::json::Items;
 use super::render::{Judged, Renderer, Tally};
+use crate::json::Items;
 
 #[derive(Default)]
 pub struct Sarif {

@@ -89,7 +89,7 @@ impl Whom {
             (None, None) if session.can_ask() => dialoguer::Input::new()
                 .with_prompt("Which AI took part (AGENT/MODEL)")
                 .interact_text()
-                .map_err(|error| Error::failed(format!("cannot ask: {error}")))?,
+                .map_err(ui::cannot_ask)?,
             (None, None) => {
                 return Err(Error::failed("no agent is at work here, so say which AI took part")
                     .hint("add AGENT/MODEL to the command, such as claude-code/claude-opus-4-7"));

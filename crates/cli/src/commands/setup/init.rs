@@ -84,7 +84,7 @@ fn choose_preset() -> Result<&'static Preset> {
         .items(PRESETS.map(|preset| format!("{:11}{}", preset.name, preset.summary)))
         .default(0)
         .interact_opt()
-        .map_err(|error| Error::failed(format!("cannot ask: {error}")))?;
+        .map_err(ui::cannot_ask)?;
     choice
         .and_then(|index| PRESETS.get(index))
         .ok_or_else(|| Error::refused("no policy was written"))

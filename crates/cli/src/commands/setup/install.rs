@@ -2,12 +2,13 @@
 
 use std::process::ExitCode;
 
-use aihook_core::{Error, Result};
+use aihook_core::Result;
 use aihook_git::Repo;
 use aihook_install::agents::Agent;
 use aihook_install::{InstallOptions, Note, Program, UninstallOptions};
 
 use super::plan::{self, Options};
+use crate::ui;
 
 /// Wire aihook into this clone's git hooks, and into coding agents
 ///
@@ -67,7 +68,7 @@ fn choose(found: &[Agent]) -> Result<Vec<Agent>> {
         .items(found.iter().map(|agent| format!("{} ({})", agent.id(), agent.file())))
         .defaults(&vec![true; found.len()])
         .interact_opt()
-        .map_err(|error| Error::failed(format!("cannot ask: {error}")))?;
+        .map_err(ui::cannot_ask)?;
     Ok(chosen.into_iter().flatten().filter_map(|index| found.get(index).copied()).collect())
 }
 
