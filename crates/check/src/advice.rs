@@ -16,6 +16,9 @@ pub const REPAIRABLE: [Rule; 6] = [
     Rule::AiCoAuthor,
 ];
 
+/// What follows the findings on a branch, if one is of those.
+pub const FIX_HINT: &str = "hint: to repair the attribution of a branch at once: aihook fix\n";
+
 /// What to do about a finding, in words.
 pub fn in_words(finding: &Finding) -> String {
     match &finding.remedy {

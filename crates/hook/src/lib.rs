@@ -6,6 +6,7 @@ mod agent;
 pub mod commit;
 mod post_rewrite;
 mod pre_push;
+mod push;
 
 use std::ffi::OsString;
 use std::io::Write;

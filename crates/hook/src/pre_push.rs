@@ -3,15 +3,14 @@
 use std::io::Read;
 use std::process::ExitCode;
 
-use aihook_check::range::{self, Options};
-use aihook_check::{advice, policy};
+use aihook_check::policy;
 use aihook_core::policy::{History, Push};
-use aihook_core::rules::{Finding, Judge, Remedy, Rule, Stage};
+use aihook_core::rules::{Finding, Judge, Remedy, Rule};
 use aihook_core::{Context, Result, text};
 use aihook_evidence::{Env, who};
 use aihook_git::{Range, Repo};
 
-use crate::say;
+use crate::{push, say};
 
 /// One ref that is being set on the remote.
 struct Update {
@@ -36,36 +35,9 @@ pub(crate) fn run() -> Result<ExitCode> {
         Some(_) => judge.weigh(guards(&repo, &judge, &updates)?),
         None => Vec::new(),
     };
-    let mut report = advice::describe(&held);
-    let (mut refused, mut repairable) = (held.iter().any(Finding::is_error), false);
-    let options = Options { stage: Stage::Push, ..Options::default() };
-    let range = unpublished(&repo, &updates)?;
-    let head = repo.head()?;
-    for verdict in range::verdicts(&repo, &judge, &range, options)? {
-        let mut verdict = verdict?;
-        verdict.is_tip = Some(&verdict.commit.hash) == head.as_ref();
-        if !verdict.findings.is_empty() {
-            report.push_str(&advice::describe_commit(&verdict));
-        }
-        for finding in verdict.findings.iter().filter(|finding| finding.is_error()) {
-            refused = true;
-            repairable |= advice::REPAIRABLE.contains(&finding.rule);
-        }
-    }
-    if !refused {
-        say(&report);
-        return Ok(ExitCode::SUCCESS);
-    }
-    let fix = if repairable {
-        "hint: to repair the attribution of a branch at once: aihook fix\n"
-    } else {
-        ""
-    };
-    say(&format!(
-        "aihook: the AI policy refuses this push\n{report}{}{fix}",
-        advice::help(&judge.policy)
-    ));
-    Ok(ExitCode::FAILURE)
+    let ruling = push::rule_on(&repo, &judge, pushed(&repo, &updates)?, &held)?;
+    say(&ruling.text);
+    Ok(if ruling.is_refusal { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
 fn read_updates(env: &Env) -> Result<Vec<Update>> {
@@ -87,18 +59,17 @@ fn read_updates(env: &Env) -> Result<Vec<Update>> {
     Ok(text::decode(&input).lines().filter_map(update).collect())
 }
 
-/// What the pushed branches hold beyond every remote-tracking ref and the remote's own tips.
-fn unpublished(repo: &Repo, updates: &[Update]) -> Result<Range> {
-    let passes = |target: &str| {
-        ["refs/tags/", "refs/notes/", "refs/aihook/"].iter().any(|kind| target.starts_with(kind))
-    };
+/// What the pushed branches hold beyond the remote's own tips.
+fn pushed(repo: &Repo, updates: &[Update]) -> Result<Range> {
     let mut range = Range::default();
-    for update in updates.iter().filter(|update| !is_null(&update.new) && !passes(&update.target)) {
+    for update in
+        updates.iter().filter(|update| !is_null(&update.new) && push::is_judged(&update.target))
+    {
         range.include.extend(repo.resolve(&update.new)?);
         // After somebody else's forced push, the old tip is unknown here.
         range.exclude.extend(repo.resolve(&update.old)?);
     }
-    range.exclude.extend(repo.remote_tips()?);
+
     Ok(range)
 }
 

@@ -137,6 +137,9 @@ fn a_push_is_judged_as_pre_push_would() {
     for command in ["git push", "git commit --allow-empty -m More && git push origin HEAD:main"] {
         assert!(run(&repo, command).unwrap_err().contains("review-invalid"), "{command}");
     }
+    repo.git(&["tag", "v1"]).ok();
+    assert_eq!(run(&repo, "git push origin v1"), Ok(()));
+    assert!(run(&repo, "git push origin v1^0:main").unwrap_err().contains("review-invalid"));
     assert_eq!(run(&repo, "git commit --amend --allow-empty -m Mended && git push"), Ok(()));
 }
 

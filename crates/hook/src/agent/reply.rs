@@ -1,5 +1,6 @@
 //! The hook's answer, in each agent's own words.
 
+use aihook_check::advice;
 use aihook_core::policy::{Policy, Severity};
 use aihook_core::rules::Rule;
 use aihook_evidence::payload::{Caller, Moment, Payload, Tool};
@@ -31,12 +32,8 @@ impl Reply {
 
     /// Denies, warns or keeps quiet, as the policy weighs `rule`.
     pub fn object(&mut self, policy: &Policy, rule: Rule, problem: &str, hint: &str) {
-        let help = policy
-            .help
-            .as_ref()
-            .map(|help| format!("\nhelp: {}", help.as_str()))
-            .unwrap_or_default();
-        let text = format!("aihook: {problem} [{rule}]\nhint: {hint}{help}");
+        let text = format!("aihook: {problem} [{rule}]\nhint: {hint}\n{}", advice::help(policy));
+        let text = text.trim_end().to_owned();
         match policy.severity(rule) {
             Severity::Error => self.deny(text),
             Severity::Warn => self.notify(text),

@@ -69,7 +69,7 @@ pub fn closing(tally: &Tally, policy: &Policy) -> String {
     if tally.by_rule.keys().any(|rule| advice::REPAIRABLE.contains(rule)) {
         lines.push_str(match tally.is_message {
             true => "hint: at `git commit`, the hook repairs what it can without guessing\n",
-            false => "hint: to repair the attribution of a branch at once: aihook fix\n",
+            false => advice::FIX_HINT,
         });
     }
     lines + &inert(&advice::help(policy))

@@ -4,10 +4,10 @@
 mod message;
 mod staging;
 
-use aihook_check::{advice, range};
+use aihook_check::advice;
 use aihook_core::message::Cleanup;
 use aihook_core::policy::MessageStyle;
-use aihook_core::rules::{Judge, Stage};
+use aihook_core::rules::Judge;
 use aihook_core::{Error, Result};
 use aihook_evidence::shell::{Action, Commit, GitCall, Source, Splice, splice};
 use aihook_evidence::{Env, Who, ledger, who_calls};
@@ -18,6 +18,7 @@ use self::staging::Staging;
 use super::reply::Reply;
 use super::site::{Site, Sites};
 use crate::commit::{Mode, Occasion};
+use crate::push::{self, Ruling};
 
 pub(super) fn stand_in_for_git_hooks(
     script: &str,
@@ -148,30 +149,24 @@ impl Hooks<'_> {
 
     /// Judges the commits that exist already; those that the command makes are judged as it makes them.
     fn push(&self, refspecs: &[(String, String)], reply: &mut Reply) -> Result<()> {
-        let mut unpublished = Range::default();
-        let sources = refspecs
-            .iter()
-            .map(|(source, _)| source.as_str())
-            .chain(refspecs.is_empty().then_some("HEAD"));
-        for source in
-            sources.filter(|source| !source.is_empty() && !source.starts_with("refs/notes/"))
-        {
-            unpublished.include.extend(self.repo.resolve(source)?);
+        // A bare name such as `v1.0` goes to a ref of its own kind.
+        let full = |name: &str| self.repo.git(["rev-parse", "--symbolic-full-name", name]).line();
+        let is_judged = |(source, target): &&(String, String)| {
+            let target =
+                if source == target { full(source).unwrap_or_default() } else { target.clone() };
+            !source.is_empty() && push::is_judged(&target)
+        };
+        let judged = refspecs.iter().filter(is_judged);
+        let sources =
+            judged.map(|(source, _)| source.as_str()).chain(refspecs.is_empty().then_some("HEAD"));
+        let mut pushed = Range::default();
+        for source in sources {
+            pushed.include.extend(self.repo.resolve(source)?);
         }
-        unpublished.exclude.extend(self.repo.remote_tips()?);
-        let options = range::Options { stage: Stage::Push, ..range::Options::default() };
-        let mut report = String::new();
-        for verdict in range::verdicts(self.repo, self.judge, &unpublished, options)? {
-            let verdict = verdict?;
-            if verdict.findings.iter().any(|finding| finding.is_error()) {
-                report.push_str(&advice::describe_commit(&verdict));
-            }
-        }
-        if !report.is_empty() {
-            reply.deny(format!(
-                "aihook: the AI policy refuses this push\n{report}{}",
-                advice::help(&self.judge.policy)
-            ));
+        match push::rule_on(self.repo, self.judge, pushed, &[])? {
+            Ruling { text, is_refusal: true } => reply.deny(text),
+            Ruling { text, .. } if !text.is_empty() => reply.notify(text),
+            _ => {}
         }
         Ok(())
     }
