@@ -252,3 +252,25 @@ fn old_snapshots_make_way() {
     agent_asks(&repo, "git reset --hard");
     assert_eq!(snapshots(&repo)[1..], [old]);
 }
+
+#[test]
+fn a_command_that_git_itself_runs_is_judged_where_it_runs() {
+    let (outer, strict) = (project(PROTECTED), project("[guard]\npush = 'deny'\n"));
+    let denied = ["git rebase -x 'make && git push' main", "git bisect run sh -c 'git push'"];
+    assert_verdicts(&strict, "agent-push", &denied, &["git bisect run echo 'a; git push'"]);
+    assert_verdicts(&outer, "", &[], &["git rebase --exec='git commit --amend -s' HEAD"]);
+
+    strict.sh("git add -A && git commit -q --allow-empty --no-verify -m Policy").ok();
+    outer.git(&["submodule", "-q", "add"]).arg(&strict.dir).arg("the lib").ok();
+    let denied =
+        ["git submodule foreach git push", "git submodule -q foreach --recursive 'git push || :'"];
+    assert_verdicts(
+        &outer,
+        "agent-push",
+        &denied,
+        &["git submodule foreach git status", "git push"],
+    );
+    let inner = outer.at("repo/the lib");
+    agent_asks(&outer, "git submodule foreach git reset --hard").silent();
+    assert_eq!(snapshots(&inner).len(), 1);
+}

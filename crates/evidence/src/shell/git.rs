@@ -1,12 +1,14 @@
-//! What a git command line is about to do, as far as the guards care.
+//! One run of git: where it works, and which other runs it stands for or starts.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::calls::{Call, Script, resolve};
-use super::commit::Commit;
-use super::options::{Options, Valued};
+use super::options::Options;
 use super::syntax::Word;
+use aihook_core::text::shell_quote;
+
+use super::action::{Action, REBASE};
 
 /// Subcommands that need no look-up, as an alias cannot hide one of git's own.
 const COMMON: [&str; 30] = [
@@ -57,37 +59,6 @@ pub struct GitCall {
     pub within: Option<Rc<[Word]>>,
     /// The values of `-c`.
     config: Vec<String>,
-}
-
-/// What a run of git does.
-#[derive(Debug)]
-pub enum Action {
-    /// `git commit`.
-    Commit(Commit),
-    /// Makes commits out of others: merge, cherry-pick, revert or am.
-    Replay,
-    /// Goes to the branch of that name, which may be `-`; `None` detaches HEAD.
-    Switch {
-        /// The branch.
-        branch: Option<String>,
-        /// Whether the name cannot be a path or a tag, as it can after a plain `git checkout`.
-        certain: bool,
-    },
-    /// Starts a rebase, of HEAD or of the branch named.
-    Rebase(Option<String>),
-    /// `git pull`, and whether its options ask for a rebase or rule one out.
-    Pull(Option<bool>),
-    /// `git reset --hard`.
-    ResetHard,
-    /// `git push`, `git subtree push` or `git send-pack`.
-    Push {
-        /// Whether it may overwrite the remote's commits.
-        force: bool,
-        /// Each refspec's local revision, which is empty for a deletion, and its remote branch.
-        refspecs: Vec<(String, String)>,
-    },
-    /// Anything else.
-    Other,
 }
 
 impl GitCall {
@@ -144,13 +115,7 @@ impl GitCall {
     pub fn expand(&self, definition: &str, home: Option<&Path>) -> Vec<Self> {
         let text =
             definition.strip_prefix('!').map_or_else(|| format!("git {definition}"), str::to_owned);
-        let script = Script::read(&text, &self.dir, home);
-        let mut calls: Vec<Self> =
-            script.calls.iter().filter_map(|call| Self::new(call, home)).collect();
-        for call in &mut calls {
-            call.within = None;
-            call.config.extend(self.config.iter().cloned());
-        }
+        let mut calls = self.calls_in(&text, &self.dir, home);
         if let Some(last) = calls.last_mut() {
             last.args.extend(self.args.iter().cloned());
             last.input.clone_from(&self.input);
@@ -158,111 +123,48 @@ impl GitCall {
         calls
     }
 
-    /// What it does.
-    pub fn action(&self) -> Action {
-        let read =
-            |short, attached, long| Options::read(&self.args, &Valued { short, attached, long });
-        if self.args.first().is_some_and(|word| word.text == "-h" || word.text == "--help") {
-            return Action::Other;
-        }
-        match self.name.text.as_str() {
-            "commit" => Commit::read(&self.args).map_or(Action::Other, Action::Commit),
-            "merge" | "cherry-pick" | "revert" | "am" => {
-                replay(&read("mFX", "S", &["--message", "--file"]))
+    /// The runs of git that `rebase --exec` or `bisect run` starts. Their commits only repeat
+    /// earlier ones, and are left out.
+    pub fn executed(&self, home: Option<&Path>) -> Vec<Self> {
+        let scripts = match (self.name.text.as_str(), self.args.split_first()) {
+            ("rebase", _) => {
+                let flags = Options::read(&self.args, &REBASE).flags.into_iter();
+                let execs = flags.filter(|flag| flag.is(&["-x", "--exec"]));
+                execs.filter_map(|flag| Some(flag.value?.text)).collect()
             }
-            "switch" => switch(&read("cC", "", &["--create", "--force-create", "--orphan"]), true),
-            "checkout" => switch(&read("bB", "", &["--orphan"]), false),
-            "rebase" => {
-                rebase(&read("xsXC", "S", &["--onto", "--exec", "--strategy", "--strategy-option"]))
-            }
-            "pull" => pull(&read("sXo", "S", &[])),
-            "reset" if read("", "", &[]).has(&["--hard"]) => Action::ResetHard,
-            "push" | "send-pack" => {
-                push(&read("o", "", &["--push-option", "--repo", "--receive-pack", "--exec"]))
-            }
-            "subtree" => subtree(&read(
-                "Pbm",
-                "S",
-                &["--prefix", "--annotate", "--branch", "--onto", "--message"],
-            )),
-            _ => Action::Other,
+            ("bisect", Some((verb, command))) if verb.text == "run" => vec![quoted(command)],
+            _ => Vec::new(),
+        };
+        let calls = scripts.iter().flat_map(|script| self.calls_in(script, &self.dir, home));
+        calls
+            .filter(|call| matches!(call.action(), Action::Push { .. } | Action::ResetHard))
+            .collect()
+    }
+
+    /// For `submodule foreach`: its script, and whether that runs in nested submodules too.
+    pub fn foreach(&self) -> Option<(String, bool)> {
+        let is_option = |word: &&Word| word.text.starts_with('-');
+        let start = self.args.iter().take_while(is_option).count();
+        let (verb, rest) =
+            self.args[start..].split_first().filter(|_| self.name.text == "submodule")?;
+        let (options, command) = rest.split_at(rest.iter().take_while(is_option).count());
+        let (first, arguments) = command.split_first().filter(|_| verb.text == "foreach")?;
+        let is_recursive = options.iter().any(|word| word.text == "--recursive");
+        Some((format!("{} {}", first.text, quoted(arguments)), is_recursive))
+    }
+
+    /// The runs of git in a script that this one has a shell run in `dir`.
+    pub fn calls_in(&self, script: &str, dir: &Path, home: Option<&Path>) -> Vec<Self> {
+        let calls = Script::read(script, dir, home).calls;
+        let mut calls: Vec<Self> = calls.iter().filter_map(|call| Self::new(call, home)).collect();
+        for call in &mut calls {
+            call.within = None;
+            call.config.extend(self.config.iter().cloned());
         }
+        calls
     }
 }
 
-fn replay(options: &Options) -> Action {
-    match options.has(&["--abort", "--quit", "--ff-only", "--show-current-patch"]) {
-        true => Action::Other,
-        false => Action::Replay,
-    }
-}
-
-fn switch(options: &Options, certain: bool) -> Action {
-    let to = |word: &Word, certain| Action::Switch { branch: Some(word.text.clone()), certain };
-    let created =
-        options.value(&["-b", "-B", "-c", "-C", "--create", "--force-create", "--orphan"]);
-    match (created, options.operands.as_slice()) {
-        (Some(branch), _) => to(branch, true),
-        _ if options.has(&["-d", "--detach"]) => Action::Switch { branch: None, certain: true },
-        (None, [branch]) if options.paths.is_empty() && !options.has(&["-p", "--patch"]) => {
-            to(branch, certain)
-        }
-        _ => Action::Other,
-    }
-}
-
-fn rebase(options: &Options) -> Action {
-    if options.has(&[
-        "--continue",
-        "--abort",
-        "--skip",
-        "--quit",
-        "--edit-todo",
-        "--show-current-patch",
-    ]) {
-        return Action::Other;
-    }
-    let branch = options.operands.get(usize::from(!options.has(&["--root"])));
-    Action::Rebase(branch.map(|word| word.text.clone()))
-}
-
-fn pull(options: &Options) -> Action {
-    let declined = options.has(&["--no-rebase", "--ff-only"])
-        || options.value(&["--rebase"]).is_some_and(|value| value.text == "false");
-    Action::Pull(if declined {
-        Some(false)
-    } else {
-        options.has(&["-r", "--rebase"]).then_some(true)
-    })
-}
-
-/// `git subtree push REPOSITORY [+][REVISION:]BRANCH` publishes a part of HEAD, or of that revision.
-fn subtree(options: &Options) -> Action {
-    let mut operands = options.operands.iter().chain(&options.paths).map(|word| word.text.as_str());
-    let (Some("push"), Some(spec)) = (operands.next(), operands.nth(1)) else {
-        return Action::Other;
-    };
-    let plain = spec.trim_start_matches('+');
-    let (source, target) = plain.split_once(':').unwrap_or(("HEAD", plain));
-    Action::Push {
-        force: spec.starts_with('+'),
-        refspecs: vec![(source.to_owned(), target.to_owned())],
-    }
-}
-
-fn push(options: &Options) -> Action {
-    if options.has(&["-n", "--dry-run"]) {
-        return Action::Other;
-    }
-    let refspecs =
-        || options.operands.iter().chain(&options.paths).skip(1).map(|word| word.text.as_str());
-    let force = options.has(&["-f", "--force", "--force-with-lease", "--mirror"])
-        || refspecs().any(|spec| spec.starts_with('+'));
-    let split = |spec: &str| {
-        let spec = spec.trim_start_matches('+');
-        let (source, target) = spec.split_once(':').unwrap_or((spec, spec));
-        let source = if options.has(&["-d", "--delete"]) { "" } else { source };
-        (source.to_owned(), target.strip_prefix("refs/heads/").unwrap_or(target).to_owned())
-    };
-    Action::Push { force, refspecs: refspecs().map(split).collect() }
+fn quoted(words: &[Word]) -> String {
+    words.iter().map(|word| shell_quote(&word.text)).collect::<Vec<_>>().join(" ")
 }

@@ -3,6 +3,7 @@
 //! Nothing is run or expanded. The reader knows quoting, lists, pipes, subshells, substitutions and
 //! here-documents well enough to tell a command from words that only look like one.
 
+mod action;
 mod calls;
 mod commit;
 mod git;
@@ -12,8 +13,9 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
+pub use action::Action;
 pub use calls::{Call, Script};
 pub use commit::{Commit, Source};
-pub use git::{Action, GitCall};
+pub use git::GitCall;
 pub use splice::{Splice, splice};
 pub use syntax::Word;

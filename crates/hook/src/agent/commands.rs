@@ -8,12 +8,10 @@ use aihook_evidence::payload::{Caller, Shell};
 use aihook_evidence::shell::{Action, GitCall, Script};
 use aihook_git::{Repo, snapshot};
 
+use super::calls::git_calls;
 use super::gemini;
 use super::reply::Reply;
 use super::site::{Site, Sites};
-
-/// How many aliases of aliases are followed.
-const ALIAS_DEPTH: usize = 4;
 
 /// Judges a command that is about to run, and saves what it could destroy.
 pub(super) fn before(shell: &Shell, env: &Env, sites: &mut Sites<'_>, reply: &mut Reply) {
@@ -55,27 +53,6 @@ pub(super) fn after(shell: &Shell, env: &Env, sites: &mut Sites<'_>) {
             site.moved_by_agent |= movers.contains(&call.name.text.as_str());
         }
     }
-}
-
-/// The script's runs of git, with aliases spelt out.
-fn git_calls(script: &Script, env: &Env, sites: &mut Sites<'_>) -> Vec<GitCall> {
-    let home = env.home();
-    let mut calls: Vec<GitCall> =
-        script.calls.iter().filter_map(|call| GitCall::new(call, home.as_deref())).collect();
-    let mut definition = |call: &GitCall| {
-        let key = call.may_be_alias().then(|| format!("alias.{}", call.name.text))?;
-        call.setting(&key)
-            .map(str::to_owned)
-            .or_else(|| Some(sites.at(&call.dir)?.repo.config().ok()?.get(&key)?.to_owned()))
-    };
-    for _ in 0..ALIAS_DEPTH {
-        let expand = |call: GitCall| match definition(&call) {
-            Some(definition) => call.expand(&definition, home.as_deref()),
-            None => vec![call],
-        };
-        calls = calls.into_iter().flat_map(expand).collect();
-    }
-    calls
 }
 
 /// A snapshot to take, unless the command is denied.

@@ -3,6 +3,7 @@
 //! Some agents block their tool on any failure of a hook, so whatever goes wrong here, the exit code
 //! is 0 and nothing is said. Only a guard's answer stops a tool.
 
+mod calls;
 mod commands;
 mod gemini;
 mod notices;

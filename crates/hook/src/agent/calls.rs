@@ -1,0 +1,52 @@
+//! Every run of git that a script leads to, found with the help of the repositories it touches.
+
+use std::path::{Path, PathBuf};
+
+use aihook_evidence::Env;
+use aihook_evidence::shell::{GitCall, Script};
+
+use super::site::Sites;
+
+/// How many aliases of aliases are followed.
+const ALIAS_DEPTH: usize = 4;
+
+/// The script's runs of git, with aliases spelt out, each followed by those that it starts.
+pub(super) fn git_calls(script: &Script, env: &Env, sites: &mut Sites<'_>) -> Vec<GitCall> {
+    let home = env.home();
+    let home = home.as_deref();
+    let written = script.calls.iter().filter_map(|call| GitCall::new(call, home)).collect();
+    let mut calls = Vec::new();
+    for call in spelt_out(written, home, sites) {
+        let mut started = call.executed(home);
+        if let Some((script, is_recursive)) = call.foreach() {
+            let dirs = submodules(&call, is_recursive, sites).unwrap_or_default();
+            started.extend(dirs.iter().flat_map(|dir| call.calls_in(&script, dir, home)));
+        }
+        calls.push(call);
+        calls.extend(spelt_out(started, home, sites));
+    }
+    calls
+}
+
+fn spelt_out(mut calls: Vec<GitCall>, home: Option<&Path>, sites: &mut Sites<'_>) -> Vec<GitCall> {
+    let mut definition = |call: &GitCall| {
+        let key = call.may_be_alias().then(|| format!("alias.{}", call.name.text))?;
+        call.setting(&key)
+            .map(str::to_owned)
+            .or_else(|| Some(sites.at(&call.dir)?.repo.config().ok()?.get(&key)?.to_owned()))
+    };
+    for _ in 0..ALIAS_DEPTH {
+        let expand = |call: GitCall| match definition(&call) {
+            Some(definition) => call.expand(&definition, home),
+            None => vec![call],
+        };
+        calls = calls.into_iter().flat_map(expand).collect();
+    }
+    calls
+}
+
+fn submodules(call: &GitCall, is_recursive: bool, sites: &mut Sites<'_>) -> Option<Vec<PathBuf>> {
+    let git = sites.at(&call.dir)?.repo.git(["submodule", "--quiet", "foreach"]);
+    let git = git.args(is_recursive.then_some("--recursive")).arg("git rev-parse --show-toplevel");
+    Some(git.lines().ok()?.into_iter().map(PathBuf::from).collect())
+}
