@@ -8,6 +8,7 @@ mod configured;
 mod env;
 pub mod ledger;
 mod logs;
+mod model;
 mod names;
 pub mod payload;
 pub mod session;

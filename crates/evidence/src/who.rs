@@ -1,27 +1,15 @@
 //! Which agent runs this command, and on which model.
 
-use std::time::SystemTime;
-
 use aihook_core::Credit;
 use aihook_core::agents::Agents;
 use aihook_git::Repo;
 
+use crate::Env;
+use crate::model::{Found, live_model};
 use crate::names::{is_plain, reported_model};
 use crate::payload::Payload;
-use crate::session::Session;
-use crate::{Env, logs, store};
 
 const OVERRIDE: &str = "AIHOOK_AGENT";
-
-/// The variable that holds an agent's session id, and the one in which it names its live model.
-const VARIABLES: [(&str, Option<&str>, Option<&str>); 6] = [
-    ("claude-code", Some("CLAUDE_CODE_SESSION_ID"), None),
-    ("codex", Some("CODEX_THREAD_ID"), None),
-    ("copilot", Some("COPILOT_AGENT_SESSION_ID"), None),
-    ("cursor", Some("CURSOR_CONVERSATION_ID"), None),
-    ("opencode", None, Some("AIHOOK_OPENCODE_MODEL")),
-    ("qwen-code", Some("QWEN_CODE_SESSION_ID"), Some("QWEN_CODE_MODEL")),
-];
 
 /// Who is at work.
 #[derive(Clone, Debug, Default)]
@@ -153,49 +141,4 @@ fn by_ai_agent(agents: &Agents, env: &Env) -> Option<(String, String)> {
     let names_nobody =
         ["true", "false", "yes", "no", "on", "off", "none", "unknown"].contains(&id.as_str());
     (is_plain(&id) && !names_nobody).then(|| (id, "AI_AGENT is set".to_owned()))
-}
-
-struct Found {
-    model: String,
-    source: String,
-    time: Option<SystemTime>,
-}
-
-/// The session's latest hook payload, else the end of its log, else the agent's own variable.
-fn live_model(
-    repo: Option<&Repo>,
-    agent: &str,
-    payload: Option<&Payload>,
-    env: &Env,
-) -> Option<Found> {
-    let (_, session_variable, model_variable) =
-        VARIABLES.into_iter().find(|row| row.0 == agent).unwrap_or_default();
-    let id =
-        payload.map_or_else(|| env.get(session_variable?), |payload| payload.session.as_deref());
-    let record = repo.and_then(|repo| match id {
-        Some(id) => Session::open(repo, agent, id),
-        None => Session::of_latest_command(repo, agent),
-    });
-    let heard = record.as_ref().and_then(|record| {
-        let source = "the session's latest hook payload".to_owned();
-        Some(Found { model: record.model()?.to_owned(), source, time: record.modified() })
-    });
-    let trusted_until = record.and_then(|record| record.trusted_until());
-    if trusted_until > Some(SystemTime::now()) {
-        return heard;
-    }
-    let logged =
-        payload.and_then(|payload| logs::last_model_in(agent, payload.transcript.clone()?));
-    let logged =
-        logged.or_else(|| logs::last_model(agent, id?, repo.and_then(Repo::work_tree), env));
-    let logged = logged.map(|logs::Logged { model, path }| Found {
-        model,
-        source: format!("the end of {}", path.display()),
-        time: store::modified(&path),
-    });
-    logged.filter(|logged| logged.time >= trusted_until).or(heard).or_else(|| {
-        let name = model_variable?;
-        let model = env.get(name).filter(|model| reported_model(model).is_some())?;
-        Some(Found { model: model.to_owned(), source: name.to_owned(), time: None })
-    })
 }

@@ -8,6 +8,7 @@ mod handover;
 mod lines;
 mod occasion;
 mod refusal;
+mod review;
 mod settle;
 mod squash;
 
@@ -69,7 +70,7 @@ fn try_prepare(args: &[OsString]) -> Result<()> {
         && (no_editor || source == "message" && !cleanup.has_help_text(draft.bytes()))
     {
         handover.original =
-            guard::approves_itself(&occasion, &message)?.then(|| draft.bytes().to_vec());
+            review::approves_itself(&occasion, &message)?.then(|| draft.bytes().to_vec());
         let outcome = occasion.settle(draft.bytes(), &cleanup, Mode::Stamp)?;
         apply(&draft, &outcome)?;
         (handover.added, handover.unreviewed) =

@@ -8,6 +8,7 @@ use aihook_core::rules::{Facts, Finding, Repair, Repaired};
 use aihook_core::{Credit, LineCount, Result, keys, text};
 use aihook_evidence::ledger::{self, Authorship};
 
+use super::review::reason_to_withdraw;
 use super::{Occasion, guard, lines};
 
 /// How far to go with a message.
@@ -166,12 +167,8 @@ impl Occasion<'_> {
             return Ok(Repaired { message: raw.to_vec(), ..Repaired::default() });
         }
         let mut changes = Vec::new();
-        let withdrawn = guard::reason_to_withdraw(
-            self,
-            &Message::parse(raw, cleanup),
-            mode,
-            &evidence.credits,
-        )?;
+        let withdrawn =
+            reason_to_withdraw(self, &Message::parse(raw, cleanup), mode, &evidence.credits)?;
         let mut raw = match withdrawn {
             Some(_) => review::restate(raw, cleanup, false, &[]),
             None => raw.to_vec(),

@@ -9,7 +9,8 @@ use aihook_core::{Result, text};
 use aihook_git::Range;
 use aihook_rewrite::{Consent, Effects, Outcome, Plan, Rewrite, fix};
 
-use super::{Session, even_if_unread, show};
+use super::session::even_if_unread;
+use super::{Session, show};
 use crate::ui::{self, Format};
 
 /// The flags of every command that asks before it acts.
