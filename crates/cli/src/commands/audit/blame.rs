@@ -12,7 +12,7 @@ use aihook_core::text::printable;
 use aihook_git::Repo;
 use unicode_width::UnicodeWidthStr;
 
-use super::table::{fitted, percent};
+use super::display::{fitted, percent};
 use crate::ui::{self, FAINT, Format, GOOD, WARN};
 
 const WIDEST_AUTHOR: usize = 14;

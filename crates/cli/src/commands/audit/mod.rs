@@ -2,6 +2,7 @@
 
 mod blame;
 mod browse;
+mod display;
 mod explain;
 mod progress;
 mod report;

@@ -6,7 +6,7 @@ use aihook_audit::report::{Counts, MonthRow, Report};
 use aihook_core::text::printable;
 
 use super::tables::model_name;
-use crate::commands::audit::table::{fitted, grouped, percent};
+use crate::commands::audit::display::{fitted, grouped, percent};
 
 const MOST_BARS: usize = 8;
 const BAR_PITCH: usize = 38;

@@ -3,8 +3,9 @@
 use aihook_audit::lines::Share;
 use aihook_audit::report::{AiCommit, Counts, ModelRow, Report, Score, Standing};
 
+use crate::commands::audit::display::{grouped, percent};
 use crate::commands::audit::table::Kind::{Code, Number, Text, Word};
-use crate::commands::audit::table::{Builder, Cell, Table, grouped, percent};
+use crate::commands::audit::table::{Builder, Cell, Table};
 
 /// A headline: `41%`, `of commits are AI-attributed`, `82 of 200`.
 pub(super) struct Figure {

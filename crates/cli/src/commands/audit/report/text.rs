@@ -6,7 +6,7 @@ use aihook_audit::report::{AiCommit, Report};
 use aihook_core::text::printable;
 
 use super::tables;
-use crate::commands::audit::table::grouped;
+use crate::commands::audit::display::grouped;
 use crate::ui::{FAINT, STRONG};
 
 const PROSE_WIDTH: usize = 80;

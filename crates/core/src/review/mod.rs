@@ -1,11 +1,13 @@
 //! Whether a person reviewed a commit, weighed from everything that says so.
 
+mod digest;
+
 use std::collections::HashSet;
 
 use serde::Serialize;
 
+pub use self::digest::patch_digest;
 use crate::agents::Agents;
-use crate::change::FileChange;
 use crate::detect::{self, Mark};
 use crate::message::{Cleanup, Message, split_trailer};
 use crate::note::Note;
@@ -178,31 +180,6 @@ impl Review {
     }
 }
 
-/// The value of `Reviewed-Patch`: a digest of paths, modes and changed lines.
-///
-/// Line numbers and context are left out, so a rebase keeps it. The prefix is the format's version.
-pub fn patch_digest(changes: &[FileChange]) -> String {
-    use sha2::Digest;
-    let mut hasher = sha2::Sha256::new();
-    let mut feed = |tag: u8, bytes: &[u8]| {
-        hasher.update([tag]);
-        hasher.update((bytes.len() as u64).to_le_bytes());
-        hasher.update(bytes);
-    };
-    let mut sorted: Vec<&FileChange> = changes.iter().collect();
-    sorted.sort_by_key(|change| &change.path);
-    for change in sorted {
-        change.paths().for_each(|path| feed(b'p', path));
-        feed(b'm', change.mode.as_bytes());
-        if change.binary {
-            feed(b'b', change.blob.as_bytes());
-        }
-        change.removed.iter().for_each(|line| feed(b'-', line));
-        change.added.iter().for_each(|line| feed(b'+', &line.text));
-    }
-    format!("v1:{}", const_hex::encode(&hasher.finalize()[..16]))
-}
-
 /// The message with `Ai-Reviewed` set to `reviewed`, and `more` trailers after it.
 ///
 /// Whatever the trailers said of an earlier review is dropped, so `more` must repeat what stays.
@@ -222,7 +199,6 @@ pub fn restate(raw: &[u8], cleanup: &Cleanup, reviewed: bool, more: &[(&str, Str
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::change::AddedLine;
 
     fn said(text: &str, source: Source) -> Statement {
         Statement::of_message(&Message::stored(text.as_bytes()), source)
@@ -265,21 +241,5 @@ mod tests {
         }
         let by_person = by_forge.replace("Claude <noreply@anthropic.com>", "Tom <tom@example.org>");
         assert_eq!(said(&by_person, Source::Commit).reviewed, Some(true));
-    }
-
-    #[test]
-    fn the_digest_is_a_stored_format_and_ignores_line_numbers() {
-        let digest = |number, text: &str| {
-            let added = vec![AddedLine { number, text: text.into() }];
-            patch_digest(&[FileChange {
-                path: "a".into(),
-                mode: "100644".into(),
-                added,
-                ..FileChange::default()
-            }])
-        };
-        assert_eq!(digest(1, "x"), "v1:5111d38a27afe8f34bb9ca5440606b5a");
-        assert_eq!(digest(1, "x"), digest(9, "x"));
-        assert_ne!(digest(1, "x"), digest(1, " x"));
     }
 }

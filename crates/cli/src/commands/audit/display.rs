@@ -1,0 +1,57 @@
+//! Counts, shares and text, as they are shown.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// `text`, padded or cut to `width` columns of a terminal.
+pub(super) fn fitted(text: &str, width: usize) -> String {
+    let mut fitted = text.to_owned();
+    if text.width() > width {
+        let mut used = 0;
+        let fits = |letter: &char| {
+            used += letter.width().unwrap_or(0);
+            used < width
+        };
+        fitted = text.chars().take_while(fits).chain(['…']).collect();
+    }
+    let padding = " ".repeat(width.saturating_sub(fitted.width()));
+    fitted + &padding
+}
+
+/// `12,345`.
+pub(super) fn grouped(count: u64) -> String {
+    match count {
+        0..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}
+
+/// A share that reads as none or all only if it is so.
+pub(super) fn percent(part: u64, whole: u64) -> String {
+    match 100.0 * part as f64 / whole as f64 {
+        _ if part == 0 || whole == 0 => "0%".to_owned(),
+        _ if part >= whole => "100%".to_owned(),
+        ..0.1 => "<0.1%".to_owned(),
+        99.9.. => "99.9%".to_owned(),
+        share => format!("{share:.1}%"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_never_hides_the_last_one() {
+        assert_eq!(percent(1, 100_000), "<0.1%");
+        assert_eq!(percent(99_999, 100_000), "99.9%");
+        assert_eq!(percent(1, 3), "33.3%");
+        assert_eq!(percent(0, 0), "0%");
+        assert_eq!(grouped(1_002_030), "1,002,030");
+    }
+
+    #[test]
+    fn wide_letters_take_two_columns() {
+        assert_eq!(fitted("文档", 5), "文档 ");
+        assert_eq!(fitted("文档文档", 6), "文档… ");
+    }
+}
