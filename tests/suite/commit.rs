@@ -32,6 +32,23 @@ fn a_persons_commit_passes_untouched_and_starts_no_process() {
 }
 
 #[test]
+fn an_agents_new_commit_is_stamped_without_a_process_until_head_is_packed() {
+    let sandbox = started();
+    let author = [("GIT_AUTHOR_NAME", "Mira"), ("GIT_AUTHOR_EMAIL", "mira@example.org")];
+    let stamp = |path: Option<&str>| {
+        let file = sandbox.write("message", "Add\n");
+        let hook = sandbox.hook(&["commit-msg"]).arg(&file).envs(AGENT).envs(author);
+        let hook = hook.env("GIT_EDITOR", ":").env("GIT_COMMITTER_DATE", "");
+        let now = format!("@{} +0000", aihook_git::now().as_secs() + 600);
+        hook.env("GIT_AUTHOR_DATE", now).envs(path.map(|path| ("PATH", path))).ok();
+        assert_eq!(sandbox.read(file), format!("Add\n\n{}\n", STAMP.join("\n")));
+    };
+    stamp(Some("/nowhere"));
+    sandbox.git(&["gc", "-q"]).ok();
+    stamp(None);
+}
+
+#[test]
 fn an_agents_commit_is_stamped_once_and_says_why() {
     let sandbox = started();
     let ran = sandbox.git(&["commit", "-qs", "--allow-empty", "-m", "Add"]).envs(AGENT).ok();

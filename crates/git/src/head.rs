@@ -16,7 +16,8 @@ impl Repo {
         }
     }
 
-    fn head_from_files(&self) -> Option<String> {
+    /// The same, if the files say.
+    pub fn head_from_files(&self) -> Option<String> {
         let head = fs::read_to_string(self.git_dir().join("HEAD")).ok()?;
         let id = match head.trim().strip_prefix("ref: ") {
             Some(name) => fs::read_to_string(self.common_dir().join(name))

@@ -10,11 +10,21 @@ use crate::Repo;
 impl Repo {
     /// The message of a commit that has not been packed yet, in its own encoding.
     pub fn loose_message(&self, id: &str) -> Option<Vec<u8>> {
+        Some(self.loose_commit(id)?.split_once_str("\n\n")?.1.to_vec())
+    }
+
+    /// The author date of such a commit, in seconds since 1970.
+    pub fn loose_author_time(&self, id: &str) -> Option<i64> {
+        let commit = self.loose_commit(id)?;
+        let author = commit.lines().find(|line| line.starts_with(b"author "))?;
+        author.rsplit_str(" ").nth(1)?.to_str().ok()?.parse().ok()
+    }
+
+    fn loose_commit(&self, id: &str) -> Option<Vec<u8>> {
         let (folder, name) = id.split_at_checked(2)?;
         let file = fs::read(self.common_dir().join("objects").join(folder).join(name)).ok()?;
-        let object =
-            miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&file, MESSAGE_LIMIT).ok()?;
-        Some(object.strip_prefix(b"commit ")?.split_once_str("\n\n")?.1.to_vec())
+        let object = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&file, MESSAGE_LIMIT);
+        object.ok().filter(|object| object.starts_with(b"commit "))
     }
 
     /// Whether the files show that there is no such shared ref. Under reftable, they cannot.

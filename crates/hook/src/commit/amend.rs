@@ -16,8 +16,17 @@ impl Occasion<'_> {
         self.env.get("GIT_AUTHOR_DATE")?.trim_start_matches('@').split(' ').next()?.parse().ok()
     }
 
+    /// Whether git's files show, with no process, that no earlier commit is taken over.
+    fn is_surely_new(&self) -> bool {
+        let head_time = || self.repo?.loose_author_time(&self.repo?.head_from_files()?);
+        self.reused.is_none() && head_time().is_some_and(|time| Some(time) != self.author_time())
+    }
+
     /// HEAD, if its author and date are this commit's: it is being amended, or was made this second.
     pub(super) fn possibly_amended(&self) -> Result<Option<&Commit>> {
+        if self.is_surely_new() {
+            return Ok(None);
+        }
         let alike = |head: &&Commit| {
             Some(head.author_time) == self.author_time()
                 && Some(&head.author) == self.author.as_ref()
@@ -70,6 +79,9 @@ impl Occasion<'_> {
 
     /// Whether the commit only repeats another author's work, or rewords a person's.
     pub(super) fn is_anothers_work(&self) -> Result<bool> {
+        if self.is_surely_new() {
+            return Ok(false);
+        }
         if self.has_another_author()? {
             return Ok(match self.reused.as_deref() {
                 None | Some("HEAD") => {
