@@ -1,7 +1,6 @@
 //! The agent from the environment, and its live model.
 
 use std::fs::File;
-use std::io::{Seek, SeekFrom, Write};
 
 use super::*;
 
@@ -254,6 +253,8 @@ fn of_two_nested_agents_the_one_that_was_active_last_commits() {
 #[cfg(unix)]
 #[test]
 fn a_log_is_read_from_its_end_and_an_unreadable_one_is_unknown() {
+    use std::io::{Seek, SeekFrom, Write};
+
     let repo = project("");
     let path = claude_log(&repo, &[]);
     let mut log = File::options().write(true).open(&path).unwrap();
