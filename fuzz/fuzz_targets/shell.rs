@@ -11,6 +11,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     for call in Script::read(text, Path::new("/shop"), home).calls {
         let Some(git) = GitCall::new(&call, home) else { continue };
         git.expand(text, home);
+        git.executed(home);
+        git.foreach();
         if let Action::Commit(commit) = git.action() {
             commit.source();
             commit.trailers();
