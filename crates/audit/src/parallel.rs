@@ -16,6 +16,23 @@ pub(crate) fn map<T: Sync, R: Send>(
     items: &[T],
     work: impl Fn(&T) -> Result<R> + Sync,
 ) -> Result<Vec<R>> {
+    // One worker more than cores, as each spends some of its time waiting for git to start.
+    map_on(*CORES + 1, items, work)
+}
+
+/// Like [`map`], but leaves a core to the git whose output is being worked on.
+pub(crate) fn map_beside_git<T: Sync, R: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
+    map_on(*CORES - 1, items, work)
+}
+
+fn map_on<T: Sync, R: Send>(
+    workers: usize,
+    items: &[T],
+    work: impl Fn(&T) -> Result<R> + Sync,
+) -> Result<Vec<R>> {
     let next = AtomicUsize::new(0);
     let worker = || {
         let mut done = Vec::new();
@@ -31,8 +48,6 @@ pub(crate) fn map<T: Sync, R: Send>(
             done.push((at, result));
         }
     };
-    // One worker more than cores, as each spends some of its time waiting for git to start.
-    let workers = *CORES + 1;
     let mut results = thread::scope(|scope| {
         let others: Vec<_> = (1..workers.min(items.len())).map(|_| scope.spawn(worker)).collect();
         let mut results = worker();

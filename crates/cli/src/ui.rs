@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use aihook_core::{Error, Result, text};
+use anstream::{AutoStream, ColorChoice, StripStream};
 use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 
@@ -38,8 +39,12 @@ pub struct Output {
 }
 
 /// Buffered standard output, which drops styles off a terminal and under `NO_COLOR`. Flush it.
-pub fn styled() -> impl Write {
-    BufWriter::with_capacity(1 << 16, anstream::stdout().lock())
+pub fn styled() -> Box<dyn Write> {
+    if AutoStream::choice(&io::stdout()) == ColorChoice::Never {
+        // Stripping cuts text into pieces, so the buffer has to come after it.
+        return Box::new(StripStream::new(Box::new(plain()) as Box<dyn Write>));
+    }
+    Box::new(BufWriter::with_capacity(1 << 16, anstream::stdout().lock()))
 }
 
 /// Buffered standard output that passes every byte on. Flush it.

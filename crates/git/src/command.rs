@@ -1,12 +1,14 @@
 //! The one way to run git.
 
 use std::ffi::OsStr;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::Write;
 use std::path::Path;
-use std::process::{Child, ChildStdin, ChildStdout, Command, Output, Stdio};
-use std::thread::{self, JoinHandle};
+use std::process::{Child, ChildStdin, Command, Output, Stdio};
+use std::thread;
 
 use aihook_core::{Context, Error, Result, text};
+
+use crate::Stream;
 
 /// Variables through which a calling git points at its own repository.
 const REPOSITORY_VARIABLES: [&str; 7] = [
@@ -132,16 +134,8 @@ impl Git {
 
     fn start(mut self, interactive: bool) -> Result<(Stream, Option<ChildStdin>)> {
         let mut child = self.spawn(interactive)?;
-        let (Some(stdout), Some(mut stderr)) = (child.stdout.take(), child.stderr.take()) else {
-            return Err(Error::failed("cannot read from git"));
-        };
-        let errors = thread::spawn(move || {
-            let mut bytes = Vec::new();
-            stderr.read_to_end(&mut bytes).map(|_| bytes).unwrap_or_default()
-        });
         let stdin = child.stdin.take();
-        let reader = BufReader::with_capacity(1 << 16, stdout);
-        Ok((Stream { name: self.name(), child, reader, errors: Some(errors) }, stdin))
+        Ok((Stream::of(self.name(), child, interactive)?, stdin))
     }
 
     fn spawn(&mut self, interactive: bool) -> Result<Child> {
@@ -177,50 +171,6 @@ pub(crate) fn cause(stderr: &[u8]) -> String {
     said.strip_prefix("fatal: ").or(said.strip_prefix("error: ")).unwrap_or(&said).to_owned()
 }
 
-fn failure(name: &str, stderr: &[u8]) -> Error {
+pub(crate) fn failure(name: &str, stderr: &[u8]) -> Error {
     Error::failed(format!("git {name} failed: {}", cause(stderr)))
-}
-
-/// The output of a running git. Dropping it stops git.
-#[derive(Debug)]
-pub struct Stream {
-    name: String,
-    child: Child,
-    reader: BufReader<ChildStdout>,
-    errors: Option<JoinHandle<Vec<u8>>>,
-}
-
-impl Stream {
-    /// Waits for git once its output has ended, and says whether it failed.
-    pub fn finish(&mut self) -> Result<()> {
-        if self.child.wait().context(|| "cannot wait for git")?.success() {
-            return Ok(());
-        }
-        let stderr = self.errors.take().and_then(|errors| errors.join().ok());
-        Err(failure(&self.name, &stderr.unwrap_or_default()))
-    }
-}
-
-impl Read for Stream {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.reader.read(buffer)
-    }
-}
-
-impl BufRead for Stream {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        self.reader.fill_buf()
-    }
-
-    fn consume(&mut self, amount: usize) {
-        self.reader.consume(amount);
-    }
-}
-
-impl Drop for Stream {
-    fn drop(&mut self) {
-        // Either fails only if git has ended already.
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
 }

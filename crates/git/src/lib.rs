@@ -17,10 +17,11 @@ mod repo;
 mod scratch;
 pub mod snapshot;
 mod state;
+mod stream;
 
 pub use blobs::Blobs;
 pub use clock::now;
-pub use command::{Git, Stream};
+pub use command::Git;
 pub use config::Config;
 pub use history::{Commit, Commits, History};
 pub use notes::Notes;
@@ -28,3 +29,4 @@ pub use range::Range;
 pub use repo::Repo;
 pub use scratch::ScratchIndex;
 pub use state::Operation;
+pub use stream::Stream;

@@ -61,10 +61,11 @@ impl<'a> Reader<'a> {
         while !commits.is_empty() {
             let dossiers = self.look_up(commits)?;
             commits = &commits[dossiers.len()..];
-            let found = parallel::map(&Vec::from_iter(dossiers.chunks(SHARE)), |share| {
-                let marked = share.iter().filter_map(|one| Some((one.raw, one.read(judge)?)));
-                Ok(marked.collect::<Vec<_>>())
-            })?;
+            let found =
+                parallel::map_beside_git(&Vec::from_iter(dossiers.chunks(SHARE)), |share| {
+                    let marked = share.iter().filter_map(|one| Some((one.raw, one.read(judge)?)));
+                    Ok(marked.collect::<Vec<_>>())
+                })?;
             for (raw, mut attribution) in found.into_iter().flatten() {
                 self.review(raw, &mut attribution.commit)?;
                 attributions.push(attribution);

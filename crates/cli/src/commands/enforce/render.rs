@@ -150,7 +150,7 @@ impl<'a> Report<'a> {
             Format::Sarif => Box::new(sarif::Sarif::default()),
         };
         let out: Box<dyn Write> =
-            if format == Format::Text { Box::new(ui::styled()) } else { Box::new(ui::plain()) };
+            if format == Format::Text { ui::styled() } else { Box::new(ui::plain()) };
         Self { renderer, out, tally: Tally::default(), policy, started: false }
     }
 
