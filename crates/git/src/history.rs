@@ -18,7 +18,7 @@ pub struct Commit {
     pub author: Identity,
     /// The committer, as recorded.
     pub committer: Identity,
-    /// The author after `.mailmap`, if [`History::mailmap`] asked for it.
+    /// The author after `.mailmap`, if there is one and [`History::mailmap`] asked for it.
     pub mapped_author: Option<Identity>,
     /// The author date, in seconds since 1970.
     pub author_time: i64,
@@ -77,17 +77,24 @@ impl<'a> History<'a> {
 
     /// Starts the walk.
     pub fn commits(self) -> Result<Commits> {
-        let mapped = if self.mailmap { "%aN%n%aE" } else { "%n" };
+        let mailmap = self.mailmap && self.repo.may_have_mailmap()?;
+        let mapped = if mailmap { "%aN%n%aE" } else { "%n" };
         // No name holds a line feed, and git ends a message at its first NUL.
         let format = format!("--format=%H %P%n%an%n%ae%n%cn%n%ce%n%ad%n{mapped}%n%B%x00");
         let fixed = ["rev-list", "--no-commit-header", "--encoding=UTF-8", "--date=raw", &format];
         let git =
             self.repo.git(fixed).args(&self.options).arg("--stdin").input(self.range.to_input());
-        Ok(Commits { stream: Some(git.stream()?), record: Vec::new(), mailmap: self.mailmap })
+        Ok(Commits { stream: Some(git.stream()?), record: Vec::new(), mailmap })
     }
 }
 
 impl Repo {
+    /// A bare repository's map is in HEAD.
+    fn may_have_mailmap(&self) -> Result<bool> {
+        let in_tree = self.work_tree().is_none_or(|root| root.join(".mailmap").exists());
+        Ok(in_tree || self.config()?.last_of(&["mailmap.file", "mailmap.blob"]).is_some())
+    }
+
     /// The commit that `revision` names.
     pub fn commit(&self, revision: &str) -> Result<Commit> {
         let range = Range::up_to([self.require_commit(revision)?]);

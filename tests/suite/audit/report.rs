@@ -194,6 +194,8 @@ fn authors_follow_the_mailmap_and_months_their_own_clock() {
     let row = json!({"author": "Mira Oakes", "email": "mira@example.org",
         "commits": 2, "ai_commits": 2, "reviewed_commits": 0});
     assert_eq!(report["by_author"], json!([row]));
+    repo.sh("mv .mailmap ../names && git config mailmap.file ../names").ok();
+    assert_eq!(repo.audit(&["report"])["by_author"], json!([row]));
     assert_eq!(column(&report["by_month"], "month"), json!(["2026-01", "2026-03"]));
     assert_eq!(report["commits"][0]["date"], "2026-03-01T00:30:00+05:30");
 }

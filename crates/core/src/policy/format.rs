@@ -101,19 +101,32 @@ fn read<'a>(parts: &[Part<'_>], value: &'a str, alone: bool) -> Option<Fields<'a
             let (head, tail) = value.split_at_checked(literal.len())?;
             head.eq_ignore_ascii_case(literal).then(|| read(rest, tail, alone))?
         }
-        [Part::Field(field), rest @ ..] => (1..=value.len()).find_map(|length| {
-            let (head, tail) = value.split_at_checked(length)?;
+        [Part::Field(field), rest @ ..] => {
             let field = field.to_ascii_lowercase();
-            let enclosed = tail.starts_with(')');
-            let mut fields =
-                fits(&field, head, alone || enclosed).then(|| read(rest, tail, alone))??;
-            match field.as_str() {
-                "agent" | "name" => fields.agent = Some(head),
-                "model" => fields.model = Some(head),
-                _ => {}
-            }
-            Some(fields)
-        }),
+            (1..=value.len()).find_map(|length| {
+                let (head, tail) =
+                    value.split_at_checked(length).filter(|(_, tail)| may_start(rest, tail))?;
+                let enclosed = tail.starts_with(')');
+                let mut fields =
+                    fits(&field, head, alone || enclosed).then(|| read(rest, tail, alone))??;
+                match field.as_str() {
+                    "agent" | "name" => fields.agent = Some(head),
+                    "model" => fields.model = Some(head),
+                    _ => {}
+                }
+                Some(fields)
+            })
+        }
+    }
+}
+
+/// Rules out, by one byte, most of the places where a field could end.
+fn may_start(parts: &[Part<'_>], value: &str) -> bool {
+    let first = |text: &str| text.bytes().next().map(|byte| byte.to_ascii_lowercase());
+    match parts {
+        [Part::Literal(""), _, ..] => true,
+        [Part::Literal(literal), ..] => first(literal) == first(value),
+        _ => true,
     }
 }
 
