@@ -57,6 +57,35 @@ fn rewording_the_users_own_commit_earns_no_credit() {
 }
 
 #[test]
+fn a_reword_that_a_rebase_folds_in_earns_no_credit() {
+    let sandbox = started();
+    sandbox.commit_file("mine", "one\n", "By a person\n");
+    let reword = sandbox.git(&["commit", "--fixup=reword:HEAD"]).envs(AGENT);
+    reword.env("GIT_EDITOR", "sed -i.old '3s/.*/Reworded/'").ok();
+    sandbox
+        .git(&["rebase", "-qi", "--autosquash", "HEAD~2"])
+        .env("GIT_SEQUENCE_EDITOR", "true")
+        .ok();
+    assert_eq!(sandbox.message("HEAD"), "Reworded\n");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_reword_is_known_whatever_becomes_of_the_author() {
+    let sandbox = started();
+    sandbox.git(&["config", "alias.again", "commit --amend"]).ok();
+    for option in ["--reset-author", "--date=now", "--author=Tom Reed <tom@example.org>", "-q"] {
+        // All in one second, so no date gives the amend away.
+        let now =
+            [("GIT_AUTHOR_DATE", "1790000000 +0000"), ("GIT_COMMITTER_DATE", "1790000000 +0000")];
+        sandbox.stage("mine", option);
+        sandbox.try_commit("By a person").envs(now).ok();
+        sandbox.git(&["again", option, "-m", "Reworded"]).envs(now).envs(AGENT).ok();
+        assert_eq!(sandbox.trailers("HEAD"), NONE, "{option}");
+    }
+}
+
+#[test]
 fn an_amend_is_judged_by_all_the_paths_of_its_commit() {
     let sandbox = started();
     let policy = |stance| {

@@ -10,6 +10,7 @@ pub mod ledger;
 mod logs;
 mod model;
 mod names;
+mod parent;
 pub mod payload;
 pub mod session;
 pub mod shell;
@@ -19,4 +20,5 @@ pub mod wiring;
 
 pub use configured::configured_model;
 pub use env::Env;
+pub use parent::running_commit;
 pub use who::{Who, declared_credit, marked_agent, who, who_calls};

@@ -1,4 +1,6 @@
-//! Whether a commit replaces an earlier one, which git does not tell its hooks, and what follows.
+//! Whether a commit replaces an earlier one, and what follows.
+//!
+//! Git does not tell its hooks. Where its command line cannot be seen, the author date has to.
 
 use aihook_core::Result;
 use aihook_core::change::FileChange;
@@ -16,16 +18,20 @@ impl Occasion<'_> {
         self.env.get("GIT_AUTHOR_DATE")?.trim_start_matches('@').split(' ').next()?.parse().ok()
     }
 
-    /// Whether git's files show, with no process, that no earlier commit is taken over.
+    /// Whether it is known, with no process, that no earlier commit is taken over.
     fn is_surely_new(&self) -> bool {
         let head_time = || self.repo?.loose_author_time(&self.repo?.head_from_files()?);
-        self.reused.is_none() && head_time().is_some_and(|time| Some(time) != self.author_time())
+        let by_date = || head_time().is_some_and(|time| Some(time) != self.author_time());
+        self.reused.is_none() && self.amends.map_or_else(by_date, |amends| !amends)
     }
 
     /// HEAD, if its author and date are this commit's: it is being amended, or was made this second.
     pub(super) fn possibly_amended(&self) -> Result<Option<&Commit>> {
-        if self.is_surely_new() {
-            return Ok(None);
+        match self.amends {
+            Some(true) => return self.head(),
+            Some(false) => return Ok(None),
+            None if self.is_surely_new() => return Ok(None),
+            None => {}
         }
         let alike = |head: &&Commit| {
             Some(head.author_time) == self.author_time()
@@ -34,9 +40,9 @@ impl Occasion<'_> {
         Ok(self.head()?.filter(|head| self.reused.as_deref() == Some("HEAD") || alike(head)))
     }
 
-    /// The commit that this one replaces. Only its author date gives `--amend -m` away.
+    /// The commit that this one replaces.
     pub(super) fn amended(&self) -> Result<Option<&Commit>> {
-        if self.reused.is_some() || self.keeps_an_old_date()? {
+        if self.amends.is_some() || self.reused.is_some() || self.keeps_an_old_date()? {
             self.possibly_amended()
         } else {
             Ok(None)
@@ -78,7 +84,11 @@ impl Occasion<'_> {
     }
 
     /// Whether the commit only repeats another author's work, or rewords a person's.
-    pub(super) fn is_anothers_work(&self) -> Result<bool> {
+    pub(super) fn is_anothers_work(&self, raw: &[u8]) -> Result<bool> {
+        // `--fixup=reword:` makes an empty commit whose message will replace another's.
+        if raw.starts_with(b"amend! ") && self.changes()?.is_empty() {
+            return Ok(true);
+        }
         if self.is_surely_new() {
             return Ok(false);
         }

@@ -77,7 +77,7 @@ impl Draft {
     }
 }
 
-/// How git will clean up `raw`. Only `--cleanup` on the command line is beyond a hook's sight.
+/// How git will clean up `raw`. Only `--cleanup` on the command line is not followed.
 pub fn cleanup_of(repo: Option<&Repo>, raw: &[u8], env: &Env) -> Result<Cleanup> {
     let no_editor = env.get("GIT_EDITOR") == Some(":");
     let could_be_comment = |line: &[u8]| {

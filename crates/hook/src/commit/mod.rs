@@ -52,6 +52,7 @@ fn try_prepare(args: &[OsString]) -> Result<()> {
     let source = argument(1, "PRE_COMMIT_COMMIT_MSG_SOURCE").unwrap_or_default();
     let reused = argument(2, "PRE_COMMIT_COMMIT_OBJECT_NAME").filter(|_| source == "commit");
     occasion.reused = reused.map(str::to_owned);
+    occasion.see_command();
     let mut handover = Handover { reused: occasion.reused.clone(), ..Handover::default() };
     if occasion.is_replay(draft.bytes())? {
         // `git rebase --continue` commits what was edited at the stop without running `commit-msg`.
@@ -97,6 +98,7 @@ pub(crate) fn commit_msg(args: &[OsString]) -> Result<ExitCode> {
     }
     let handover = Handover::take(&repo);
     occasion.reused.clone_from(&handover.reused);
+    occasion.see_command();
     decide(&occasion, &repo, &draft, &handover)
         .map_err(|error| refusal::keep_despite(error, &repo, &draft, &env))
 }

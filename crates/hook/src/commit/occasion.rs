@@ -8,7 +8,7 @@ use aihook_core::message::{Cleanup, Message};
 use aihook_core::rules::Judge;
 use aihook_core::squash::Squash;
 use aihook_core::{Identity, Result};
-use aihook_evidence::{Env, Who, ledger};
+use aihook_evidence::{Env, Who, ledger, running_commit};
 use aihook_git::{Commit, Operation, Repo, diff};
 
 /// A commit that is being made.
@@ -22,6 +22,8 @@ pub struct Occasion<'a> {
     pub author: Option<Identity>,
     /// The revision whose message is reused: `HEAD` for `--amend`, or that of `-c` and `-C`.
     pub reused: Option<String>,
+    /// Whether the command line has `--amend`, where it can be seen.
+    pub amends: Option<bool>,
     pub(super) committer: Option<Identity>,
     /// Whether the index shows what the commit will hold.
     pub(super) is_staged: bool,
@@ -52,6 +54,7 @@ impl<'a> Occasion<'a> {
             author: identity("GIT_AUTHOR_NAME", "GIT_AUTHOR_EMAIL"),
             committer: identity("GIT_COMMITTER_NAME", "GIT_COMMITTER_EMAIL"),
             reused: None,
+            amends: None,
             is_staged: true,
             changes: OnceCell::new(),
             operation: OnceCell::new(),
@@ -65,6 +68,12 @@ impl<'a> Occasion<'a> {
     #[must_use]
     pub fn with_changes(self, changes: Vec<FileChange>) -> Self {
         Self { changes: changes.into(), is_staged: false, ..self }
+    }
+
+    /// Looks at the command line of the git that runs this hook.
+    pub(super) fn see_command(&mut self) {
+        self.amends =
+            self.repo.and_then(|repo| running_commit(repo.root())).map(|commit| commit.amends());
     }
 
     /// Takes the git user for the author, where git has not named one.

@@ -121,7 +121,7 @@ impl Occasion<'_> {
         }
         if let Some(credit) = &self.who.credit
             && self.squash().is_none()
-            && !self.is_anothers_work()?
+            && !self.is_anothers_work(raw)?
         {
             evidence.credits.push(credit.clone());
             evidence.reasons.extend(self.who.evidence.first().cloned());

@@ -110,6 +110,7 @@ impl Hooks<'_> {
         let mut occasion =
             Occasion::new(Some(self.repo), self.judge, self.who, self.env).with_changes(changes);
         occasion.assume_user();
+        occasion.amends = is_unmoved.then(|| commit.amends());
         occasion.reused = match commit.source() {
             Source::Reused(revision) if is_unmoved => Some(revision.text.clone()),
             _ => (commit.amends() && is_unmoved).then(|| "HEAD".to_owned()),
