@@ -47,6 +47,19 @@ fn the_commands_it_prints_mend_a_branch_with_git_alone() {
 }
 
 #[test]
+fn a_command_that_opens_the_editor_keeps_lines_that_look_like_comments() {
+    let sandbox = under("[message]\napplies_to = 'all'\nimperative = true");
+    sandbox.commit_file("a", "1", "Added one\n\n#12 was the cause.\n");
+    sandbox.commit_file("b", "1", "Added two\n\n#13 was too.\n");
+    let ran = sandbox.aihook(&["check", "base..HEAD"]).code(1);
+    for command in ran.stdout.lines().filter_map(|line| line.strip_prefix("  run: ")) {
+        sandbox.sh(command).env("GIT_EDITOR", "sed -i.old s/^Added/Add/").ok();
+    }
+    assert_eq!(sandbox.message("HEAD~"), "Add one\n\n#12 was the cause.\n");
+    assert_eq!(sandbox.message("HEAD"), "Add two\n\n#13 was too.\n");
+}
+
+#[test]
 fn a_bare_check_starts_at_the_remotes_default_branch() {
     let sandbox = under("");
     sandbox.commit(UNDECLARED);

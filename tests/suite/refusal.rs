@@ -16,6 +16,9 @@ fn the_offered_command_makes_the_same_commit() {
         (&["-a"], "other staged tracked", "2"),
         (&["tracked"], "tracked", "2"),
         (&["--amend"], "other staged tracked", "1"),
+        (&["--include", "tracked"], "staged tracked", "2"),
+        (&["--amend", "--only"], "other tracked", "1"),
+        (&["--allow-empty", "--only"], "", "2"),
     ] {
         let sandbox = Sandbox::installed();
         sandbox.stage("other", "1");
@@ -32,6 +35,42 @@ fn the_offered_command_makes_the_same_commit() {
             files
         );
         assert_eq!(tree.git(&["rev-list", "--count", "HEAD"]).ok().line(), commits);
+    }
+}
+
+#[test]
+fn the_offered_command_takes_nothing_that_was_left_out() {
+    let sandbox = Sandbox::installed();
+    let lines: String = (1..=40).map(|number| format!("{number}\n")).collect();
+    sandbox.stage("a1", "1");
+    sandbox.stage("a[1]", "1");
+    sandbox.commit_file("long", &lines, "Start");
+    sandbox.write("long", format!("wanted\n{lines}private\n"));
+    let ran = sandbox.git(&["commit", "--patch", "-m", HAND_WRITTEN]).stdin("y\nn\n").code(1);
+    sandbox.sh(offered(&ran)).stdin("y\nn\n").ok();
+    assert_eq!(sandbox.git(&["show", "HEAD:long"]).ok().stdout, format!("wanted\n{lines}"));
+
+    sandbox.sh("echo 2 | tee a1 'a[1]'").ok();
+    let ran = sandbox.git(&["commit", "-m", HAND_WRITTEN, ":(literal)a[1]"]).code(1);
+    sandbox.sh(offered(&ran)).ok();
+    assert_eq!(sandbox.git(&["show", "--format=", "--name-only"]).ok().line(), "a[1]");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_offered_command_amends_only_if_the_refused_one_did() {
+    for (args, commits, author) in [
+        (&["--amend", "--reset-author", "-m", HAND_WRITTEN][..], "1", "Mira Oakes"),
+        (&["--amend", "--author=Eve <eve@example.org>", "-m", HAND_WRITTEN], "1", "Eve"),
+        (&["-C", "HEAD"], "2", "Tom Reed"),
+    ] {
+        let sandbox = Sandbox::installed();
+        let first = sandbox.try_commit(HAND_WRITTEN).arg("--author=Tom Reed <tom@example.org>");
+        first.arg("--no-verify").ok();
+        sandbox.stage("a", "1");
+        sandbox.sh(offered(&sandbox.git(&["commit"]).args(args).code(1))).ok();
+        assert_eq!(sandbox.git(&["rev-list", "--count", "HEAD"]).ok().line(), commits, "{args:?}");
+        assert_eq!(sandbox.git(&["log", "-1", "--format=%an"]).ok().line(), author, "{args:?}");
     }
 }
 

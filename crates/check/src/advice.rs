@@ -1,5 +1,6 @@
 //! Findings in words, each with a command that mends it. Hooks and CI print the same text.
 
+use aihook_core::message::Cleanup;
 use aihook_core::policy::Policy;
 use aihook_core::rules::{Finding, Remedy, Rule};
 use aihook_core::text::{self, shell_quote};
@@ -28,8 +29,13 @@ pub fn in_words(finding: &Finding) -> String {
     }
 }
 
-/// The options of `git commit` that apply the findings' remedies; `--edit` if any needs a hand.
-pub fn commit_options<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> Vec<String> {
+/// The options of `git commit` that apply the findings' remedies to a cleaned `message`. If any
+/// needs a hand and there is an editor, it is opened.
+pub fn commit_options<'a>(
+    findings: impl IntoIterator<Item = &'a Finding>,
+    message: &[u8],
+    has_editor: bool,
+) -> Vec<String> {
     let mut options = Vec::new();
     for finding in findings {
         let wanted = match &finding.remedy {
@@ -43,10 +49,14 @@ pub fn commit_options<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> Ve
             Remedy::Other(_) => Vec::new(),
         };
         for option in wanted {
-            if !options.contains(&option) {
+            if !options.contains(&option) && (has_editor || option != "--edit") {
                 options.push(option);
             }
         }
+    }
+    // After an editor, git would drop a line such as `#12 was the cause`.
+    if options.iter().any(|option| option == "--edit") && Cleanup::may_strip_from(message) {
+        options.push("--cleanup=scissors".to_owned());
     }
     options
 }
@@ -58,7 +68,7 @@ pub fn git_command<'a>(
     verdict: &Verdict,
     findings: impl IntoIterator<Item = &'a Finding>,
 ) -> Option<String> {
-    let mut options = commit_options(findings);
+    let mut options = commit_options(findings, &verdict.commit.message, true);
     if options.is_empty() {
         return None;
     }

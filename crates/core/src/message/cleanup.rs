@@ -47,6 +47,13 @@ impl Cleanup {
         vec![chosen].into()
     }
 
+    /// Whether a line of `raw` starts with one of the usual comment characters.
+    pub fn may_strip_from(raw: &[u8]) -> bool {
+        raw.lines().any(|line| {
+            line.first().is_some_and(|first| AUTO_CHOICES.contains(first) || *first == b'/')
+        })
+    }
+
     /// Whether `raw` ends in the help text that git writes for an editor.
     pub fn has_help_text(&self, raw: &[u8]) -> bool {
         self.help_text_start(raw).is_some()

@@ -8,6 +8,7 @@ mod handover;
 mod lines;
 mod occasion;
 mod refusal;
+mod retry;
 mod review;
 mod settle;
 mod squash;

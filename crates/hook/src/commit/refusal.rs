@@ -3,12 +3,11 @@
 use aihook_check::advice;
 use aihook_core::message::Message;
 use aihook_core::rules::{Judge, Remedy};
-use aihook_core::text::{self, shell_quote};
-use aihook_core::{Error, Result};
+use aihook_core::{Error, Result, text};
 use aihook_evidence::{Env, Who};
-use aihook_git::{Repo, files};
-use bstr::ByteSlice;
+use aihook_git::Repo;
 
+use super::retry::retry;
 use super::{Draft, Occasion, Outcome, cleanup_of};
 
 /// The whole text of a refusal, with the message saved.
@@ -18,11 +17,10 @@ pub(super) fn refuse(
     message: &[u8],
     outcome: &Outcome,
 ) -> Result<String> {
-    let mut options = advice::commit_options(outcome.errors());
     let by_hand = outcome.errors().any(|finding| matches!(finding.remedy, Remedy::Reword(_)));
     // An agent has no editor, and changes the file instead.
     let by_agent = occasion.who.credit.is_some();
-    options.retain(|option| !(by_agent && option == "--edit"));
+    let options = advice::commit_options(outcome.errors(), message, !by_agent);
     let signs = outcome.errors().any(|finding| finding.remedy == Remedy::SignOff);
     let lead = match (by_agent, signs, by_hand) {
         (true, true, _) => {
@@ -54,47 +52,12 @@ pub(super) fn keep_despite(error: Error, repo: &Repo, draft: &Draft, env: &Env) 
     let (judge, who) = (Judge::new(Default::default()), Who::default());
     let saved = cleanup_of(Some(repo), draft.bytes(), env).and_then(|cleanup| {
         let message = Message::parse(draft.bytes(), &cleanup).cleaned();
-        retry(&Occasion::new(Some(repo), &judge, &who, env), repo, &message, Vec::new())
+        let mut occasion = Occasion::new(Some(repo), &judge, &who, env);
+        occasion.see_command();
+        retry(&occasion, repo, &message, Vec::new())
     });
     match saved {
         Ok(command) => error.hint(format!("your message is saved; once this is mended: {command}")),
         Err(_) => error,
     }
-}
-
-/// Saves the message, and returns a command that makes the same commit from any directory.
-fn retry(
-    occasion: &Occasion<'_>,
-    repo: &Repo,
-    message: &[u8],
-    mut options: Vec<String>,
-) -> Result<String> {
-    let file = repo.state_dir().join("refused-message");
-    files::write_atomic(&file, message)?;
-    if options.iter().any(|option| option == "--edit")
-        && message.lines().any(|line| line.starts_with(b"#"))
-    {
-        options.push("--cleanup=scissors".to_owned());
-    }
-    let changes = occasion.changes()?;
-    if occasion.amended()?.is_some() {
-        options.push("--amend".to_owned());
-    } else if let Some(author) =
-        occasion.author.as_ref().filter(|author| repo.user().is_ok_and(|user| user != **author))
-    {
-        options.push(format!("--author {}", shell_quote(&author.to_string())));
-    }
-    // Git commits from a temporary index under `-a`, and from another with a list of paths.
-    let index = occasion.env.get("GIT_INDEX_FILE").unwrap_or_default();
-    if changes.is_empty() && !occasion.is_merge() {
-        options.push("--allow-empty".to_owned());
-    } else if index.ends_with("index.lock") {
-        options.push("--all".to_owned());
-    } else if index.contains("next-index-") {
-        let paths = changes.iter().flat_map(|change| change.paths());
-        options.push("--".to_owned());
-        options.extend(paths.map(|path| shell_quote(&format!(":/{}", text::decode(path)))));
-    }
-    let file = shell_quote(&text::decode(&files::path_to_bytes(&file)));
-    Ok(format!("git commit -F {file} {}", options.join(" ")).trim_end().to_owned())
 }

@@ -94,7 +94,8 @@ impl Judged {
         match self {
             Self::Commit(verdict) => advice::git_command(verdict, findings),
             Self::Message { file, .. } => {
-                let options = advice::commit_options(findings);
+                // A file was judged without its comments, so git may drop them.
+                let options = advice::commit_options(findings, b"", true);
                 let source =
                     if file == "-" { String::new() } else { format!("-F {} ", shell_quote(file)) };
                 (!options.is_empty()).then(|| format!("git commit {source}{}", options.join(" ")))
