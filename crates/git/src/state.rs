@@ -72,6 +72,7 @@ impl Repo {
 
     /// Refuses to move a branch under another work tree, whose files would then look edited.
     pub fn require_unused(&self, reference: &str) -> Result<()> {
+        self.require_unheld(reference)?;
         let place =
             self.git(["for-each-ref", "--format=%(HEAD)%(worktreepath)", reference]).line()?;
         let elsewhere = place.strip_prefix(' ').filter(|path| !path.trim().is_empty());
@@ -79,6 +80,35 @@ impl Repo {
         let branch = reference.strip_prefix("refs/heads/").unwrap_or(reference);
         Err(Error::refused(format!("{branch} is checked out in another work tree"))
             .hint(format!("run this there: cd {}", text::shell_quote(path))))
+    }
+
+    /// Refuses to move a branch that a rebase or a bisect, in any work tree, will come back to.
+    /// Git's list of work trees shows that one as detached.
+    pub fn require_unheld(&self, reference: &str) -> Result<()> {
+        const RECORDS: [(&str, Operation); 3] = [
+            ("rebase-merge/head-name", Operation::Rebase),
+            ("rebase-apply/head-name", Operation::Rebase),
+            ("BISECT_START", Operation::Bisect),
+        ];
+        let Some(branch) = reference.strip_prefix("refs/heads/") else { return Ok(()) };
+        let linked = fs::read_dir(self.common_dir().join("worktrees")).into_iter().flatten();
+        for dir in linked.flatten().map(|entry| entry.path()).chain([self.common_dir().to_owned()])
+        {
+            let holds = |file: &str| {
+                let name = fs::read_to_string(dir.join(file)).unwrap_or_default();
+                [reference, branch].contains(&name.trim_end())
+            };
+            if let Some((_, operation)) = RECORDS.iter().find(|(file, _)| holds(file)) {
+                let message = format!(
+                    "{branch} is in the middle of git {} in another work tree",
+                    operation.name()
+                );
+                return Err(
+                    Error::refused(message).hint("end that first; find it with: git worktree list")
+                );
+            }
+        }
+        Ok(())
     }
 
     /// Whether refs are kept in a reftable, where none is a file.

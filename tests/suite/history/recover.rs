@@ -132,6 +132,16 @@ fn a_deleted_branch_comes_back_and_a_busy_one_is_left_alone() {
 
     repo.sh("git branch -f topic base; git worktree add -q ../linked topic").ok();
     restore(&repo, &old).code(1).says("checked out in");
+    let linked = repo.at("linked");
+    linked.commit("More");
+    for (start, end) in [
+        ("git rebase -x false HEAD~", "git rebase --abort"),
+        ("git bisect start && git checkout --detach", "git bisect reset"),
+    ] {
+        linked.sh(start).run();
+        restore(&repo, &old).code(1).says("in the middle of git");
+        linked.sh(end).ok();
+    }
     restore(&repo, "0000").code(2).says("aihook recover");
 }
 

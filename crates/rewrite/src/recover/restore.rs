@@ -71,6 +71,7 @@ fn move_branch(repo: &Repo, branch: &Branch, target: &str) -> Result<bool> {
     }
     let from = tip.clone().map_or_else(|| diff::empty_tree(repo), Ok)?;
     let same_files = repo.git(["diff-tree", "--quiet", &from, target]).optional()?.is_some();
+    repo.require_unheld(&branch.reference())?;
     if !same_files && !checked_out {
         repo.require_unused(&branch.reference())?;
     }
