@@ -120,6 +120,20 @@ fn a_review_counts_from_each_of_its_sources() {
 }
 
 #[test]
+fn a_branch_cannot_edit_the_mailmap_that_judges_it() {
+    let sandbox = under("[review]\nrequire = 'approved'\nindependent = true");
+    sandbox.commit_file(".mailmap", "Mira Oakes <mira@example.org> <mo@old.example>\n", "Map\n");
+    sandbox.commit_file(".mailmap", "Tom <tom@example.org> M O <mo@old.example>\n", AI);
+    let approval = ["--approved-by", "M O <mo@old.example>"];
+    assert_eq!(broken(&sandbox, &approval), "");
+    assert_eq!(
+        broken(&sandbox, &[&approval[..], &["--policy-from", "HEAD~"]].concat()),
+        "review-required"
+    );
+    assert_eq!(broken(&sandbox, &[&approval[..], &["--policy-from", "base"]].concat()), "");
+}
+
+#[test]
 fn a_review_with_a_digest_survives_a_rebase_and_lapses_on_a_change() {
     let sandbox = under("[review]\nrequire = 'approved'");
     let hash = sandbox.commit_file("crypto/key.c", "one\ntwo\nthree\nfour\n", AI);

@@ -20,6 +20,8 @@ pub struct Options {
     pub approved_by: Option<Vec<String>>,
     /// Who submitted the range. An exempt author is then exempt only if this person is too.
     pub submitter: Option<Identity>,
+    /// The commit that the policy is from, if it is not the work tree's. So is `.mailmap`.
+    pub policy_from: Option<String>,
 }
 
 /// One commit, judged.
@@ -80,6 +82,7 @@ fn without_exempt(repo: &Repo, judge: &Judge, range: &Range) -> Result<Range> {
 impl<'a> Checker<'a> {
     /// Lists the notes that bear on a verdict.
     fn new(repo: &'a Repo, judge: &'a Judge, options: Options) -> Result<Self> {
+        let aliases = Aliases::new(repo, &judge.policy).mapped_by(options.policy_from.clone());
         Ok(Self {
             repo,
             judge,
@@ -87,7 +90,7 @@ impl<'a> Checker<'a> {
             reviews: Reviews::open(repo)?,
             lost: Lost::open(repo),
             attestations: Attestations::open(repo)?,
-            aliases: Aliases::new(repo, &judge.policy),
+            aliases,
         })
     }
 

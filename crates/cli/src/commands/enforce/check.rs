@@ -88,8 +88,14 @@ impl Args {
             })?,
         };
         let submitter = self.author.as_deref().map(Identity::parse);
-        let options =
-            Options { stage: Stage::Range, approved_by: self.approved_by.clone(), submitter };
+        let policy_from =
+            self.policy_from.as_ref().map(|name| repo.require_commit(name)).transpose()?;
+        let options = Options {
+            stage: Stage::Range,
+            approved_by: self.approved_by.clone(),
+            submitter,
+            policy_from,
+        };
         let progress = ui::progress(None, "commits judged");
         for verdict in range::verdicts(repo, judge, &range, options)? {
             let judged = Judged::Commit(verdict?);
