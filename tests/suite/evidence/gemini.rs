@@ -137,9 +137,22 @@ fn a_push_is_judged_as_pre_push_would() {
     for command in ["git push", "git commit --allow-empty -m More && git push origin HEAD:main"] {
         assert!(run(&repo, command).unwrap_err().contains("review-invalid"), "{command}");
     }
-    repo.git(&["tag", "v1"]).ok();
-    assert_eq!(run(&repo, "git push origin v1"), Ok(()));
-    assert!(run(&repo, "git push origin v1^0:main").unwrap_err().contains("review-invalid"));
+    repo.sh("git tag v1 && git branch fix/bad").ok();
+    for command in ["git push origin v1", "git push origin --tags", "git push origin v1:v9"] {
+        assert_eq!(run(&repo, command), Ok(()), "{command}");
+    }
+    repo.git(&["switch", "-qc", "good", "origin/main"]).ok();
+    for command in [
+        "git push origin v1:refs/heads/v1",
+        "git push origin v1^0:main",
+        "git push --all origin",
+        "git push origin 'refs/heads/*:refs/heads/*'",
+        "git switch fix/bad && git push origin HEAD",
+        "git checkout -b new main && git push origin new",
+    ] {
+        assert!(run(&repo, command).unwrap_err().contains("review-invalid"), "{command}");
+    }
+    assert_eq!(run(&repo, "git switch -c other && git push origin other; git switch main"), Ok(()));
     assert_eq!(run(&repo, "git commit --amend --allow-empty -m Mended && git push"), Ok(()));
 }
 

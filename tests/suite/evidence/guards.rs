@@ -256,7 +256,12 @@ fn old_snapshots_make_way() {
 #[test]
 fn a_command_that_git_itself_runs_is_judged_where_it_runs() {
     let (outer, strict) = (project(PROTECTED), project("[guard]\npush = 'deny'\n"));
-    let denied = ["git rebase -x 'make && git push' main", "git bisect run sh -c 'git push'"];
+    strict.git(&["config", "alias.up", "push"]).ok();
+    let denied = [
+        "git rebase -x 'make && git push' main",
+        "git bisect run git up",
+        "git bisect run sh -c 'git push'",
+    ];
     assert_verdicts(&strict, "agent-push", &denied, &["git bisect run echo 'a; git push'"]);
     assert_verdicts(&outer, "", &[], &["git rebase --exec='git commit --amend -s' HEAD"]);
 

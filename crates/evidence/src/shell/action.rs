@@ -24,6 +24,8 @@ pub enum Action {
         branch: Option<String>,
         /// Whether the name cannot be a path or a tag, as it can after a plain `git checkout`.
         certain: bool,
+        /// Where a new branch starts, if not at HEAD.
+        start: Option<String>,
     },
     /// Starts a rebase, of HEAD or of the branch named.
     Rebase(Option<String>),
@@ -35,7 +37,8 @@ pub enum Action {
     Push {
         /// Whether it may overwrite the remote's commits.
         force: bool,
-        /// Each refspec's local revision, which is empty for a deletion, and its remote branch.
+        /// Each refspec's local revision, which is empty for a deletion, and its remote ref, as
+        /// written. Options such as `--all` stand for theirs.
         refspecs: Vec<(String, String)>,
     },
     /// Anything else.
@@ -81,14 +84,20 @@ fn replay(options: &Options) -> Action {
 }
 
 fn switch(options: &Options, certain: bool) -> Action {
-    let to = |word: &Word, certain| Action::Switch { branch: Some(word.text.clone()), certain };
+    let to = |word: &Word, certain, start: Option<&Word>| Action::Switch {
+        branch: Some(word.text.clone()),
+        certain,
+        start: start.map(|start| start.text.clone()),
+    };
     let created =
         options.value(&["-b", "-B", "-c", "-C", "--create", "--force-create", "--orphan"]);
     match (created, options.operands.as_slice()) {
-        (Some(branch), _) => to(branch, true),
-        _ if options.has(&["-d", "--detach"]) => Action::Switch { branch: None, certain: true },
+        (Some(branch), _) => to(branch, true, options.operands.first()),
+        _ if options.has(&["-d", "--detach"]) => {
+            Action::Switch { branch: None, certain: true, start: None }
+        }
         (None, [branch]) if options.paths.is_empty() && !options.has(&["-p", "--patch"]) => {
-            to(branch, certain)
+            to(branch, certain, None)
         }
         _ => Action::Other,
     }
@@ -145,7 +154,10 @@ fn push(options: &Options) -> Action {
         let spec = spec.trim_start_matches('+');
         let (source, target) = spec.split_once(':').unwrap_or((spec, spec));
         let source = if options.has(&["-d", "--delete"]) { "" } else { source };
-        (source.to_owned(), target.strip_prefix("refs/heads/").unwrap_or(target).to_owned())
+        (source.to_owned(), target.to_owned())
     };
-    Action::Push { force, refspecs: refspecs().map(split).collect() }
+    let implied =
+        [(&["--all", "--branches", "--mirror"][..], "refs/heads/*"), (&["--tags"], "refs/tags/*")];
+    let implied = implied.into_iter().filter(|(names, _)| options.has(names)).map(|(_, spec)| spec);
+    Action::Push { force, refspecs: refspecs().chain(implied).map(split).collect() }
 }

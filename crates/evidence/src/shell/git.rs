@@ -8,7 +8,7 @@ use super::options::Options;
 use super::syntax::Word;
 use aihook_core::text::shell_quote;
 
-use super::action::{Action, REBASE};
+use super::action::REBASE;
 
 /// Subcommands that need no look-up, as an alias cannot hide one of git's own.
 const COMMON: [&str; 30] = [
@@ -123,8 +123,7 @@ impl GitCall {
         calls
     }
 
-    /// The runs of git that `rebase --exec` or `bisect run` starts. Their commits only repeat
-    /// earlier ones, and are left out.
+    /// The runs of git that `rebase --exec` or `bisect run` starts.
     pub fn executed(&self, home: Option<&Path>) -> Vec<Self> {
         let scripts = match (self.name.text.as_str(), self.args.split_first()) {
             ("rebase", _) => {
@@ -135,10 +134,7 @@ impl GitCall {
             ("bisect", Some((verb, command))) if verb.text == "run" => vec![quoted(command)],
             _ => Vec::new(),
         };
-        let calls = scripts.iter().flat_map(|script| self.calls_in(script, &self.dir, home));
-        calls
-            .filter(|call| matches!(call.action(), Action::Push { .. } | Action::ResetHard))
-            .collect()
+        scripts.iter().flat_map(|script| self.calls_in(script, &self.dir, home)).collect()
     }
 
     /// For `submodule foreach`: its script, and whether that runs in nested submodules too.

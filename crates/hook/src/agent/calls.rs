@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use aihook_evidence::Env;
-use aihook_evidence::shell::{GitCall, Script};
+use aihook_evidence::shell::{Action, GitCall, Script};
 
 use super::site::Sites;
 
@@ -17,13 +17,16 @@ pub(super) fn git_calls(script: &Script, env: &Env, sites: &mut Sites<'_>) -> Ve
     let written = script.calls.iter().filter_map(|call| GitCall::new(call, home)).collect();
     let mut calls = Vec::new();
     for call in spelt_out(written, home, sites) {
-        let mut started = call.executed(home);
+        let mut started = spelt_out(call.executed(home), home, sites);
+        // The commits of a rebase only repeat earlier ones.
+        started.retain(|call| matches!(call.action(), Action::Push { .. } | Action::ResetHard));
         if let Some((script, is_recursive)) = call.foreach() {
             let dirs = submodules(&call, is_recursive, sites).unwrap_or_default();
-            started.extend(dirs.iter().flat_map(|dir| call.calls_in(&script, dir, home)));
+            let inner = dirs.iter().flat_map(|dir| call.calls_in(&script, dir, home)).collect();
+            started.extend(spelt_out(inner, home, sites));
         }
         calls.push(call);
-        calls.extend(spelt_out(started, home, sites));
+        calls.extend(started);
     }
     calls
 }

@@ -90,7 +90,7 @@ impl Guard<'_> {
                 self.site.commits = true;
                 self.site.guard_branch("commit", self.reply);
             }
-            Action::Switch { branch, certain } => self.switch(call, branch, certain),
+            Action::Switch { branch, certain, .. } => self.switch(call, branch, certain),
             Action::Rebase(other) => self.rewrite(
                 "git rebase",
                 other.iter().map(|name| format!("refs/heads/{name}")).collect(),
@@ -144,6 +144,7 @@ impl Guard<'_> {
         }
         if force {
             let targets = refspecs.iter().map(|(_, target)| target).chain(&self.site.branch);
+            let targets = targets.map(|name| name.strip_prefix("refs/heads/").unwrap_or(name));
             // What a force-push overwrites is on the remote, where its last known tips are the way back.
             let patterns = targets.map(|branch| format!("refs/remotes/*/{branch}"));
             let tips = self
@@ -151,10 +152,7 @@ impl Guard<'_> {
                 .repo
                 .git(["for-each-ref", "--format=%(refname)", "refs/remotes/*/HEAD"])
                 .args(patterns);
-            self.rewrite(
-                "git push --force",
-                tips.line().unwrap_or_default().lines().map(str::to_owned).collect(),
-            );
+            self.rewrite("git push --force", tips.lines().unwrap_or_default());
         }
     }
 

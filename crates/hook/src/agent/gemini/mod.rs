@@ -2,6 +2,7 @@
 //! does their work instead: it judges a commit or push, and hands a commit back with its stamp.
 
 mod message;
+mod pushed;
 mod staging;
 
 use aihook_check::advice;
@@ -14,6 +15,7 @@ use aihook_evidence::{Env, Who, ledger, who_calls};
 use aihook_git::{Range, Repo};
 
 use self::message::{Certainty, Draft};
+use self::pushed::Heads;
 use self::staging::Staging;
 use super::reply::Reply;
 use super::site::{Site, Sites};
@@ -70,7 +72,7 @@ impl Hooks<'_> {
         if let Some(error) = &site.policy_error {
             return Err(error.clone());
         }
-        let mut staging = Staging::new(self.repo)?;
+        let (mut staging, mut heads) = (Staging::new(self.repo)?, Heads::new(self.repo)?);
         let (mut splices, mut commits) = (Vec::new(), 0);
         // Whether history is still as it is now, and whether it has at most grown.
         let (mut is_unmoved, mut is_intact) = (true, true);
@@ -82,7 +84,13 @@ impl Hooks<'_> {
                     is_intact &= !commit.amends();
                     is_unmoved = false;
                 }
-                Action::Push { refspecs, .. } if is_intact => self.push(&refspecs, reply)?,
+                Action::Push { refspecs, .. } if is_intact => {
+                    self.push(heads.pushed(&refspecs)?, reply)?
+                }
+                Action::Switch { branch, start, .. } => {
+                    heads.switch(branch.as_deref(), start.as_deref())?;
+                    is_unmoved = false;
+                }
                 _ if call.name.text == "add" => staging.add(call)?,
                 Action::Other if call.name.text != "reset" => {}
                 _ => (is_unmoved, is_intact) = (false, false),
@@ -149,21 +157,7 @@ impl Hooks<'_> {
     }
 
     /// Judges the commits that exist already; those that the command makes are judged as it makes them.
-    fn push(&self, refspecs: &[(String, String)], reply: &mut Reply) -> Result<()> {
-        // A bare name such as `v1.0` goes to a ref of its own kind.
-        let full = |name: &str| self.repo.git(["rev-parse", "--symbolic-full-name", name]).line();
-        let is_judged = |(source, target): &&(String, String)| {
-            let target =
-                if source == target { full(source).unwrap_or_default() } else { target.clone() };
-            !source.is_empty() && push::is_judged(&target)
-        };
-        let judged = refspecs.iter().filter(is_judged);
-        let sources =
-            judged.map(|(source, _)| source.as_str()).chain(refspecs.is_empty().then_some("HEAD"));
-        let mut pushed = Range::default();
-        for source in sources {
-            pushed.include.extend(self.repo.resolve(source)?);
-        }
+    fn push(&self, pushed: Range, reply: &mut Reply) -> Result<()> {
         match push::rule_on(self.repo, self.judge, pushed, &[])? {
             Ruling { text, is_refusal: true } => reply.deny(text),
             Ruling { text, .. } if !text.is_empty() => reply.notify(text),
