@@ -132,7 +132,7 @@ fn what_cannot_be_scanned_exits_2_with_a_way_forward() {
 }
 
 #[test]
-fn a_closed_pipe_ends_a_scan_quietly() {
+fn a_closed_pipe_ends_a_scan_quietly_with_its_verdict() {
     let repo = Sandbox::new();
     let commit =
         "commit refs/heads/main\ncommitter Codex <codex@openai.com> 1 +0000\ndata 4\nFix\n\n";
@@ -142,7 +142,7 @@ fn a_closed_pipe_ends_a_scan_quietly() {
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
         let output = child.wait_with_output().unwrap();
-        assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+        assert_eq!((output.status.code(), output.stderr), (Some(1), Vec::new()));
     }
     assert_eq!(scan(&repo, &[], 1)["commits"].as_array().unwrap().len(), 3000);
 }

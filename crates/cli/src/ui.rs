@@ -67,6 +67,11 @@ pub fn report(error: &Error) {
     let _ = io::stderr().write_all(error.render().as_bytes());
 }
 
+/// Passes over a closed pipe, which would otherwise end the command as a success half-way.
+pub fn even_if_unread(written: Result<()>) -> Result<()> {
+    written.or_else(|error| if error.is_closed_pipe() { Ok(()) } else { Err(error) })
+}
+
 /// Exit code 1 if something was found, else 0.
 pub fn exit_code(found: bool) -> ExitCode {
     ExitCode::from(u8::from(found))

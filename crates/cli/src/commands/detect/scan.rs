@@ -43,10 +43,12 @@ impl Args {
         let repo = self.path.as_deref().map_or_else(Repo::current, Repo::discover)?;
         let detectors = self.level.detectors(Some(&repo));
         let mut scan = Scan::start(&repo, self.range.as_deref(), &detectors, self.level.minimum())?;
-        match self.output.format {
-            Format::Text => print_text(&mut scan)?,
-            Format::Json => print_json(&mut scan)?,
-        }
+        ui::even_if_unread(match self.output.format {
+            Format::Text => print_text(&mut scan),
+            Format::Json => print_json(&mut scan),
+        })?;
+        // If the reader went away, the exit code still has to say whether anything is there.
+        while scan.summary().ai_commits == 0 && scan.next().transpose()?.is_some() {}
         Ok(ui::exit_code(scan.summary().ai_commits > 0))
     }
 }

@@ -42,22 +42,27 @@ impl Args {
         let detectors = self.level.detectors(repo.as_ref());
         let input = Input::from_text(content.as_bytes());
         let findings = detect::detect(&input, &detectors, self.level.minimum());
-        if self.output.format == Format::Json {
-            #[derive(serde::Serialize)]
-            struct Report<'a> {
-                findings: &'a [detect::Finding],
-            }
-            ui::print_json(&Report { findings: &findings })?;
-        } else {
-            let mut out = ui::styled();
-            findings.iter().try_for_each(|finding| write_finding(&mut out, "", finding))?;
-            if findings.is_empty() {
-                writeln!(out, "no AI mark")?;
-            }
-            out.flush()?;
-        }
+        ui::even_if_unread(print(&findings, self.output.format))?;
         Ok(ui::exit_code(!findings.is_empty()))
     }
+}
+
+fn print(findings: &[detect::Finding], format: Format) -> Result<()> {
+    if format == Format::Json {
+        #[derive(serde::Serialize)]
+        struct Report<'a> {
+            findings: &'a [detect::Finding],
+        }
+        ui::print_json(&Report { findings })?;
+    } else {
+        let mut out = ui::styled();
+        findings.iter().try_for_each(|finding| write_finding(&mut out, "", finding))?;
+        if findings.is_empty() {
+            writeln!(out, "no AI mark")?;
+        }
+        out.flush()?;
+    }
+    Ok(())
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {

@@ -9,7 +9,6 @@ use aihook_core::{Result, text};
 use aihook_git::Range;
 use aihook_rewrite::{Consent, Effects, Outcome, Plan, Rewrite, fix};
 
-use super::session::even_if_unread;
 use super::{Session, show};
 use crate::ui::{self, Format};
 
@@ -71,7 +70,7 @@ pub fn run(session: &Session, job: &Job<'_>) -> Result<Vec<Verdict>> {
     let outcome = acts.then(|| session.confirm(asking.yes).and_then(|()| rewrite.apply()));
     let outcome = outcome.transpose()?;
     let faults = faults(session, plan, outcome.as_ref());
-    even_if_unread(match asking.output.format {
+    ui::even_if_unread(match asking.output.format {
         Format::Text => conclude(session, job, outcome.as_ref()),
         Format::Json => ui::print_json(&show::json(job, &effects, outcome.as_ref(), &faults)),
     })?;

@@ -69,7 +69,7 @@ impl Session {
         show: impl FnOnce(&mut dyn Write) -> Result<()>,
     ) -> Result<()> {
         let will_ask = !asking.yes && !asking.dry_run && self.can_ask();
-        even_if_unread(match asking.output.format {
+        ui::even_if_unread(match asking.output.format {
             Format::Text => show(&mut ui::styled()),
             Format::Json if will_ask => show(&mut anstream::stderr()),
             Format::Json => Ok(()),
@@ -94,9 +94,4 @@ impl Session {
     pub fn way_back(&self, id: &str) -> String {
         format!("aihook recover {id}{}", if self.can_ask() { "" } else { " --yes" })
     }
-}
-
-/// Passes over a closed pipe, which would otherwise end the command as a success half-way.
-pub fn even_if_unread(written: Result<()>) -> Result<()> {
-    written.or_else(|error| if error.is_closed_pipe() { Ok(()) } else { Err(error) })
 }

@@ -17,8 +17,8 @@ use crate::ui::{self, Format};
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  aihook squash-message main..topic                 a message to paste, or to pipe to git commit -F -
-  aihook squash-message v1..topic --note-on 3f2a1b9  a forge squashed them into 3f2a1b9 already")]
+  aihook squash-message main..topic                 a message for git commit -F
+  aihook squash-message v1..topic --note-on 3f2a1b9  a forge made 3f2a1b9 of them")]
 pub struct Args {
     /// The commits, such as main..topic
     range: String,

@@ -30,10 +30,10 @@ impl Doctor {
         let mut checks = vec![examine_policy(&repo)];
         checks.extend(doctor::examine(&repo)?);
         let failed = checks.iter().any(|check| check.status == Status::Fail);
-        match self.output.format {
-            Format::Text => print(&checks)?,
-            Format::Json => ui::print_json(&serde_json::json!({"ok": !failed, "checks": checks}))?,
-        }
+        ui::even_if_unread(match self.output.format {
+            Format::Text => print(&checks),
+            Format::Json => ui::print_json(&serde_json::json!({"ok": !failed, "checks": checks})),
+        })?;
         Ok(ui::exit_code(failed))
     }
 }

@@ -14,7 +14,7 @@ use crate::ui::{self, Format, Output};
 #[command(after_help = "\
 Examples:
   aihook instructions >>AGENTS.md
-  aihook instructions --skill >.claude/skills/aihook/SKILL.md")]
+  mkdir -p .claude/skills/aihook && aihook instructions --skill >.claude/skills/aihook/SKILL.md")]
 pub struct Instructions {
     /// Print a whole SKILL.md, which also says how to start a task
     #[arg(long)]

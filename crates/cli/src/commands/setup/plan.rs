@@ -35,16 +35,16 @@ pub fn carry_out(repo: &Repo, plan: &Plan, options: Options, if_empty: &str) -> 
     if !options.dry_run {
         plan.apply(repo)?;
     }
-    match options.output.format {
-        Format::Text => print(plan, options.dry_run, if_empty)?,
+    ui::even_if_unread(match options.output.format {
+        Format::Text => print(plan, options.dry_run, if_empty),
         Format::Json => ui::print_json(&serde_json::json!({
-            "ok": plan.by_hand.is_empty(),
-            "dry_run": options.dry_run,
-            "changes": plan.changes,
-            "notes": plan.notes,
-            "by_hand": plan.by_hand,
-        }))?,
-    }
+                    "ok": plan.by_hand.is_empty(),
+                    "dry_run": options.dry_run,
+                    "changes": plan.changes,
+                    "notes": plan.notes,
+                    "by_hand": plan.by_hand,
+        })),
+    })?;
     Ok(ui::exit_code(!plan.by_hand.is_empty()))
 }
 
