@@ -95,7 +95,8 @@ impl Occasion<'_> {
         if self.has_another_author()? {
             return Ok(match self.reused.as_deref() {
                 None | Some("HEAD") => {
-                    self.possibly_amended()?.is_some() && self.changes()?.is_empty()
+                    (self.reused.is_some() || self.possibly_amended()?.is_some())
+                        && self.changes()?.is_empty()
                 }
                 Some(_) => true,
             });
