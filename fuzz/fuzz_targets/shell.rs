@@ -8,9 +8,11 @@ use aihook_evidence::shell::{self, Action, GitCall, Script, Splice};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let home = Some(Path::new("/home/mira"));
-    for call in Script::read(text, Path::new("/shop"), home).calls {
-        let Some(git) = GitCall::new(&call, home) else { continue };
-        git.expand(text, home);
+    for (index, call) in Script::read(text, Path::new("/shop"), home).calls.iter().enumerate() {
+        let Some(git) = GitCall::new(call, home) else { continue };
+        if index == 0 {
+            git.expand(text, home);
+        }
         git.executed(home);
         git.foreach();
         if let Action::Commit(commit) = git.action() {

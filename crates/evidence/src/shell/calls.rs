@@ -3,11 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use aihook_git::files;
+
 use super::syntax::{self, Simple, Step, Word};
 
 /// How many `sh -c` inside each other are followed.
 const MAX_SHELLS: usize = 8;
 
+const LONGEST_PATH: usize = 4096;
 const KEYWORDS: [&str; 9] = ["!", "{", "if", "then", "elif", "else", "while", "until", "do"];
 const SHELLS: [&str; 8] = ["sh", "bash", "dash", "zsh", "ksh", "fish", "pwsh", "powershell"];
 
@@ -52,15 +55,12 @@ pub struct Script {
     pub calls: Vec<Call>,
     /// The variables that it sets or exports, anywhere.
     pub assignments: Vec<(String, String)>,
-    /// How many more bytes of inner scripts are read. `eval "$(…)"` has its text read twice, and
-    /// nested in itself would take exponential time.
-    budget: usize,
 }
 
 impl Script {
     /// Reads `text` as a shell in `dir` would. `home` is what `~` stands for.
     pub fn read(text: &str, dir: &Path, home: Option<&Path>) -> Self {
-        let mut script = Self { budget: 4 * MAX_SHELLS * text.len(), ..Self::default() };
+        let mut script = Self::default();
         let shell = Shell {
             dir: dir.to_owned(),
             previous: Vec::new(),
@@ -165,10 +165,7 @@ impl Script {
     }
 
     fn inner(&mut self, script: &Word, has_place: bool, dir: PathBuf, outer: &Shell<'_>) {
-        if let Some(left) =
-            self.budget.checked_sub(script.text.len()).filter(|_| outer.depth < MAX_SHELLS)
-        {
-            self.budget = left;
+        if outer.depth < MAX_SHELLS {
             let within = outer.within.as_ref().filter(|_| has_place);
             let within = within.map(|within| within.iter().chain([script]).cloned().collect());
             let shell = Shell {
@@ -215,11 +212,18 @@ impl Shell<'_> {
 /// The directory that `word` names from `dir`. One that only running would tell is taken for `dir`.
 pub(super) fn resolve(dir: &Path, word: &Word, home: Option<&Path>) -> PathBuf {
     let (first, rest) = word.text.split_once('/').unwrap_or((&word.text, ""));
-    match (first, home) {
+    let path = match (first, home) {
         ("~" | "$HOME" | "${HOME}", Some(home)) => home.join(rest),
         ("$PWD" | "${PWD}" | "$(pwd)", _) => dir.join(rest),
         _ if word.dynamic => dir.to_owned(),
         _ => dir.join(&word.text),
+    };
+    // No directory has a longer path, and a run of `cd` must not make each step dearer than the last.
+    let fits = |path: &PathBuf| path.as_os_str().len() <= LONGEST_PATH;
+    if fits(&path) {
+        path
+    } else {
+        Some(files::without_dots(&path)).filter(fits).unwrap_or_else(|| dir.to_owned())
     }
 }
 

@@ -8,10 +8,15 @@ use std::ops::Range;
 /// Deeper nesting is read as plain text, which bounds the stack.
 const MAX_DEPTH: usize = 64;
 
+/// Stands for a command's output. The command is a step of its own, and must not be read again as
+/// part of `eval "$(…)"`: nested, that would take exponential time.
+const UNKNOWN_OUTPUT: &[u8] = b"$()";
+
 /// One shell word.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Word {
-    /// The word without its quotes. An expansion whose value is not known stays as written.
+    /// The word without its quotes. A variable stays as written, and a command whose output is not
+    /// known becomes `$()`.
     pub text: String,
     /// Whether the shell would work out part of it, so that `text` is not what the program gets.
     pub dynamic: bool,
@@ -211,7 +216,7 @@ impl<'a> Parser<'a> {
         };
         if operator.ends_with('(') {
             self.subshell(true);
-            let text = Text { bytes: self.since(start).to_vec(), dynamic: true };
+            let text = Text { bytes: UNKNOWN_OUTPUT.to_vec(), dynamic: true };
             command.words.push(text.into_word(start..self.at));
             return true;
         }
@@ -354,7 +359,7 @@ impl<'a> Parser<'a> {
         self.substitute(text, inside - 1, first_step);
     }
 
-    /// Adds the expansion that began at `start`: its value if that is plain to see, else as written.
+    /// Adds the expansion that began at `start`: its value, if that is plain to see.
     fn substitute(&self, text: &mut Text, start: usize, first_step: usize) {
         let output = match self.steps.get(first_step..) {
             Some([_, Step::Run(only), _]) => only.output().filter(|output| !output.dynamic),
@@ -363,7 +368,9 @@ impl<'a> Parser<'a> {
         match output {
             Some(output) => text.bytes.extend(output.text.trim_end_matches('\n').bytes()),
             None => {
-                text.bytes.extend(self.since(start));
+                let written = self.since(start);
+                let is_command = self.steps.len() > first_step && written != b"$(pwd)";
+                text.bytes.extend(if is_command { UNKNOWN_OUTPUT } else { written });
                 text.dynamic = true;
             }
         }

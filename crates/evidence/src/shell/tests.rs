@@ -210,9 +210,25 @@ fn any_text_has_a_reading() {
 }
 
 #[test]
-fn nested_evals_cost_no_more_than_their_length_allows() {
-    let text = format!("{}true{}; git push", "eval \"$(".repeat(14), ")\"".repeat(14));
-    let calls = Script::read(&text, Path::new("/shop"), None).calls;
-    assert!(calls.len() < 32 * text.len(), "{} calls", calls.len());
-    assert_eq!(calls.last().unwrap().program, "git");
+fn a_substitution_in_an_inner_script_is_read_once() {
+    for (open, close) in [
+        ("sh -c \"$(", ")\""),
+        ("eval \"$(", ")\""),
+        ("eval $(", ")"),
+        ("sh -c x<(", ")"),
+        ("sh -c \"a <(b) $(", ")\""),
+    ] {
+        assert_eq!(actions(&format!("{}git push{}", open.repeat(20), close.repeat(20))), "push");
+    }
+    assert_eq!(actions("sh -c \"git -C $(git rev-parse --show-toplevel) push -f\""), "- force");
+}
+
+#[test]
+fn a_long_run_of_cd_keeps_its_place_and_its_size() {
+    let dir = |script: String| git_calls(&(script + "git push")).remove(0).dir;
+    assert_eq!(
+        aihook_git::files::without_dots(&dir("cd a; cd ..; ".repeat(2000))),
+        Path::new("/repo")
+    );
+    assert!(dir("cd a; ".repeat(2500)).as_os_str().len() <= 4096);
 }

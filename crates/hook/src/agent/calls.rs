@@ -10,6 +10,9 @@ use super::site::Sites;
 /// How many aliases of aliases are followed.
 const ALIAS_DEPTH: usize = 4;
 
+/// An alias that calls itself several times multiplies, so past this many no more are spelt out.
+const MOST_EXPANDED: usize = 1000;
+
 /// The script's runs of git, with aliases spelt out, each followed by those that it starts.
 pub(super) fn git_calls(script: &Script, env: &Env, sites: &mut Sites<'_>) -> Vec<GitCall> {
     let home = env.home();
@@ -44,6 +47,9 @@ fn spelt_out(mut calls: Vec<GitCall>, home: Option<&Path>, sites: &mut Sites<'_>
             None => vec![call],
         };
         calls = calls.into_iter().flat_map(expand).collect();
+        if calls.len() > MOST_EXPANDED {
+            break;
+        }
     }
     calls
 }
