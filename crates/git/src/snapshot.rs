@@ -3,11 +3,13 @@
 //! A snapshot is a commit shaped like a stash: its tree is the work tree, untracked files included,
 //! and its parents keep HEAD, the index and any other tips from being collected.
 
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use aihook_core::{Result, text};
 
-use crate::{Git, Repo, ScratchIndex, now};
+use crate::{Git, Repo, ScratchIndex, files, now};
 
 /// Below this, each snapshot is named by its time in milliseconds.
 pub const PREFIX: &str = "refs/aihook/snapshots/";
@@ -34,6 +36,8 @@ pub struct Snapshot {
     pub head: Option<String>,
     /// Other refs that were about to move, with their commits.
     pub kept: Vec<(String, String)>,
+    /// Whether [`take_before`] has just saved ignored files that were in the way.
+    pub saved_ignored: bool,
     index_tree: String,
     work_tree: String,
 }
@@ -41,12 +45,22 @@ pub struct Snapshot {
 /// Saves the present state, and the tips of those of the refs `also_keep` that exist. Nothing that
 /// the user sees changes. Ignored files are left out.
 pub fn take(repo: &Repo, reason: &str, also_keep: &[String]) -> Result<Snapshot> {
-    let mut snapshot = present(repo, reason, also_keep)?;
+    take_before(repo, reason, also_keep, None)
+}
+
+/// Like [`take`], but with the ignored files that checking out the tree `next` would overwrite.
+pub fn take_before(
+    repo: &Repo,
+    reason: &str,
+    also_keep: &[String],
+    next: Option<&str>,
+) -> Result<Snapshot> {
+    let mut snapshot = present(repo, reason, also_keep, next)?;
     let earlier = list(repo)?;
     if let Some(same) = earlier.first().filter(|last| {
         last.describe() == snapshot.describe() && last.work_tree == snapshot.work_tree
     }) {
-        return Ok(same.clone());
+        return Ok(Snapshot { saved_ignored: snapshot.saved_ignored, ..same.clone() });
     }
     let index = commit(repo, &snapshot.index_tree, snapshot.head.iter(), "The index\n")?;
     let parents =
@@ -82,7 +96,8 @@ pub fn restore(repo: &Repo, snapshot: &Snapshot) -> Result<Snapshot> {
     let names: Vec<String> = branches.iter().map(|(name, _)| name.clone()).collect();
     names.iter().try_for_each(|name| repo.require_unused(name))?;
 
-    let left = take(repo, &format!("recover {}", snapshot.id), &names)?;
+    let reason = format!("recover {}", snapshot.id);
+    let left = take_before(repo, &reason, &names, Some(&snapshot.work_tree))?;
     let git = || without_hooks(repo);
     let update = || git().args(["update-ref", "--no-deref", "-m", "aihook recover"]);
     git().args(["read-tree", "--reset", "-u", &snapshot.work_tree]).output()?;
@@ -116,13 +131,27 @@ fn remove_old(repo: &Repo, snapshots: &[Snapshot]) -> Result<()> {
     Ok(())
 }
 
-fn present(repo: &Repo, reason: &str, also_keep: &[String]) -> Result<Snapshot> {
+fn present(
+    repo: &Repo,
+    reason: &str,
+    also_keep: &[String],
+    next: Option<&str>,
+) -> Result<Snapshot> {
     repo.require_work_tree()?;
     let scratch = ScratchIndex::new(repo)?;
     // An index with conflicts is no tree; the files with their markers are saved all the same.
     let index_tree = scratch.tree().ok();
     scratch.add_all(["--"])?;
-    let work_tree = scratch.tree()?;
+    let plain = scratch.tree()?;
+    let in_way = next.map(|next| in_the_way(repo, &plain, next)).transpose()?.unwrap_or_default();
+    for paths in in_way.chunks(100) {
+        scratch.add_all(
+            [Path::new("--force"), Path::new("--")]
+                .into_iter()
+                .chain(paths.iter().map(PathBuf::as_path)),
+        )?;
+    }
+    let work_tree = if in_way.is_empty() { plain.clone() } else { scratch.tree()? };
     let mut kept = Vec::new();
     for name in also_keep {
         kept.extend(repo.resolve(name)?.map(|tip| (name.clone(), tip)));
@@ -132,10 +161,27 @@ fn present(repo: &Repo, reason: &str, also_keep: &[String]) -> Result<Snapshot> 
         branch: repo.branch()?,
         head: repo.head()?,
         kept,
+        saved_ignored: work_tree != plain,
         index_tree: index_tree.unwrap_or_else(|| work_tree.clone()),
         work_tree,
         ..Snapshot::default()
     })
+}
+
+/// What stands on disk where the tree `next` has a file and the tree `saved` has none.
+fn in_the_way(repo: &Repo, saved: &str, next: &str) -> Result<Vec<PathBuf>> {
+    let new = ["diff-tree", "-r", "-z", "--name-only", "--diff-filter=A", saved, next];
+    let listed = repo.git(new).output()?;
+    let obstacle = |name: &[u8]| {
+        let path = files::path_from_bytes(name);
+        let blocks = |at: &&Path| {
+            let found = repo.root().join(at).symlink_metadata();
+            found.is_ok_and(|found| *at == path || !found.is_dir())
+        };
+        path.ancestors().filter(blocks).last().map(Path::to_owned)
+    };
+    let names = listed.split(|byte| *byte == 0).filter(|name| !name.is_empty());
+    Ok(Vec::from_iter(names.filter_map(obstacle).collect::<BTreeSet<_>>()))
 }
 
 impl Snapshot {
@@ -170,6 +216,7 @@ impl Snapshot {
             branch: one("Branch"),
             head: one("Head"),
             kept: all("Kept").filter_map(|kept| kept.split_once(' ')).map(pair).collect(),
+            saved_ignored: false,
             index_tree: one("Index")?,
             work_tree: tree.to_owned(),
         })

@@ -162,3 +162,19 @@ fn backups_of_this_release_are_read_and_old_ones_expire() {
         aged(89)
     );
 }
+
+#[test]
+fn an_ignored_file_that_is_in_the_way_comes_back_with_the_undo() {
+    for (tracked, ignored) in [("env", "env"), ("env/a", "env"), ("env", "env/a")] {
+        let repo = started();
+        let old = repo.commit_file(tracked, "old\n", "Add\n");
+        repo.sh("git rm -qr env; echo env >.gitignore; git add .; git commit -q --amend -m Ignore")
+            .ok();
+        repo.write(ignored, "precious\n");
+        let ran = restore(&repo, &old).args(["--format", "json"]).ok();
+        ran.says("were in the way");
+        assert_eq!(repo.read(tracked), "old\n");
+        restore(&repo, ran.json()["undo"].as_str().unwrap()).ok();
+        assert_eq!((repo.read(ignored), status(&repo)), ("precious\n".into(), String::new()));
+    }
+}

@@ -22,11 +22,15 @@ pub struct Restored {
 pub fn restore(repo: &Repo, state: &State) -> Result<Restored> {
     repo.require_idle()?;
     if let Source::Snapshot(saved) = &state.source {
-        return Ok(Restored { undo: Some(snapshot::restore(repo, saved)?.id), overwrote: false });
+        let left = snapshot::restore(repo, saved)?;
+        return Ok(Restored { undo: Some(left.id), overwrote: left.saved_ignored });
     }
     let reason = format!("recover {}", state.id);
     let moving = Vec::from_iter(state.branch.as_ref().map(Branch::reference));
-    let snapshot = repo.work_tree().map(|_| snapshot::take(repo, &reason, &moving)).transpose()?;
+    let elsewhere = state.branch.is_some() && state.branch != Some(Branch::current(repo)?);
+    let next = state.commit.as_deref().filter(|_| !elsewhere);
+    let save = |_| snapshot::take_before(repo, &reason, &moving, next);
+    let snapshot = repo.work_tree().map(save).transpose()?;
     let done = match (&state.branch, &state.commit) {
         (Some(branch), Some(commit)) => move_branch(repo, branch, commit),
         (None, Some(stash)) => apply_stash(repo, stash).map(|()| false),
@@ -34,6 +38,7 @@ pub fn restore(repo: &Repo, state: &State) -> Result<Restored> {
     };
     match (done, snapshot) {
         (Ok(overwrote), snapshot) => {
+            let overwrote = overwrote || snapshot.as_ref().is_some_and(|saved| saved.saved_ignored);
             Ok(Restored { undo: snapshot.map(|saved| saved.id), overwrote })
         }
         (Err(error), None) => Err(error),
