@@ -14,6 +14,11 @@ if [ "$wanted" = auto ] && [ -z "$(git ls-tree --full-tree "$base" -- .aiattrib.
     exit 0
 fi
 
+# `[exempt] before` may name a tag, and a checkout brings none.
+if git cat-file blob "$base:.aiattrib.toml" 2>/dev/null | grep -aw before >/dev/null; then
+    fetch origin '+refs/tags/*:refs/tags/*' || annotate warning "cannot fetch the tags"
+fi
+
 author=$(identity "$(pull .user.id)" "$(pull .user.login)")
 command=(aihook check "$base..$head" --policy-from "$base" --author "$author")
 read_approvers

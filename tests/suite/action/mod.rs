@@ -65,6 +65,15 @@ fn the_base_branchs_policy_judges() {
 
 #[test]
 #[ignore = "needs curl and jq"]
+fn a_tag_that_the_policy_names_is_fetched() {
+    let pull = Pull::new(Some("[exempt]\nbefore = \"v2.0.0\"\n"));
+    pull.repo.sh("git tag v2.0.0 HEAD~; git push -q origin v2.0.0").ok();
+    pull.repo.commit(AI_WORK);
+    pull.run(&[]).exits(0);
+}
+
+#[test]
+#[ignore = "needs curl and jq"]
 fn only_a_current_approval_by_a_writer_counts() {
     let pull = Pull::new(Some(NEEDS_APPROVAL));
     pull.repo.commit("Start the fix\n");
