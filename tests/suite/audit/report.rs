@@ -281,8 +281,9 @@ fn one_unreadable_repository_is_named_and_the_rest_go_on() {
     let repo = Sandbox::new();
     repo.commit_file("src/a", "a\n", CODEX);
     repo.git(&["clone", "-q", "--bare", ".", "../mirror.git"]).ok();
-    let repos =
-        ["repo", "gone", "mirror.git", "./repo", "repo/src"].map(|path| format!("--repo={path}"));
+    repo.git(&["worktree", "add", "-q", "../tree"]).ok();
+    let repos = ["repo", "gone", "mirror.git", "./repo", "tree", "repo/src"]
+        .map(|path| format!("--repo={path}"));
     let report =
         |format| repo.at("").aihook(&["report", "--lines", "--format", format]).args(&repos);
 

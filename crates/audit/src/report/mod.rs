@@ -61,7 +61,8 @@ impl Report {
         let mut audits: Vec<(&Path, Audit)> = Vec::new();
         for path in paths {
             match open(path) {
-                Ok(audit) if audits.iter().any(|(_, other)| other.root() == audit.root()) => {}
+                Ok(audit)
+                    if audits.iter().any(|(_, other)| history_of(other) == history_of(&audit)) => {}
                 Ok(audit) => audits.push((path, audit)),
                 Err(error) => failures.push(unreadable(path, &error)),
             }
@@ -91,6 +92,11 @@ impl<'a> Request<'a> {
         let since = since.map(|(repo, date)| since::resolve(repo, date)).transpose()?;
         Ok(Self { options, since, exclusions: Exclusions::new(&options.exclude)?, progress })
     }
+}
+
+/// The work trees of one repository share this.
+fn history_of(audit: &Audit) -> PathBuf {
+    aihook_git::files::real_path(audit.repo.common_dir())
 }
 
 /// A directory that only lies inside a repository, such as a submodule that was never checked
