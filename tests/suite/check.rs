@@ -138,7 +138,8 @@ fn a_review_with_a_digest_survives_a_rebase_and_lapses_on_a_change() {
     let sandbox = under("[review]\nrequire = 'approved'");
     let hash = sandbox.commit_file("crypto/key.c", "one\ntwo\nthree\nfour\n", AI);
     let repo = aihook_git::Repo::discover(&sandbox.dir).unwrap();
-    let digest = aihook_check::reviews::patch(&repo, &hash, &[sandbox.rev("base")]).unwrap();
+    let digest =
+        aihook_check::patches::Patches::new(&repo).of(&repo.commit(&hash).unwrap()).unwrap();
     let message =
         format!("{UNDECLARED}Ai-Reviewed: true\nReviewer: Tom\nReviewed-Patch: {digest}\n");
     sandbox.git(&["reset", "-q", "--hard", "base"]).ok();
@@ -323,4 +324,39 @@ fn a_version_1_note_stays_readable() {
     let note = include_str!("../fixtures/formats/note-1.txt");
     sandbox.git(&["notes", "--ref=aihook", "add", "-F", "-"]).stdin(note).ok();
     assert_eq!(broken(&sandbox, &[]), "");
+}
+
+#[test]
+fn a_command_leaves_the_branch_alone_that_was_not_checked() {
+    let sandbox = under("");
+    sandbox.git(&["switch", "-qc", "topic"]).ok();
+    sandbox.commit_file("a", "1", UNDECLARED);
+    sandbox.commit_file("b", "1", UNDECLARED);
+    sandbox.sh("git tag tip; git switch -q main").ok();
+    let main = sandbox.commit_file("c", "1", "By hand\n");
+    for range in ["main..tip~", "main..topic"] {
+        let ran = sandbox.aihook(&["check", range]).code(1);
+        for command in ran.stdout.lines().filter_map(|line| line.strip_prefix("  run: ")) {
+            sandbox.sh(command).run();
+        }
+        assert_eq!(sandbox.rev("main"), main);
+    }
+    sandbox.aihook(&["check", "main..topic"]).ok();
+}
+
+#[test]
+fn a_merge_touches_the_file_whose_change_it_throws_away() {
+    for (ours, theirs) in [("main", "topic"), ("topic", "main")] {
+        let sandbox = under("[[paths]]\nglob = 'crypto/**'\nstance = 'forbid'");
+        sandbox.commit_file("crypto/key", "weak\n", "Add\n");
+        sandbox.git(&["branch", "topic"]).ok();
+        sandbox.commit_file("crypto/key", "strong\n", "Mend\n");
+        sandbox.git(&["switch", "-q", "topic"]).ok();
+        sandbox.commit_file("other", "1\n", "Add\n");
+        sandbox.sh(&format!("git switch -q {ours}; git merge -q --no-commit {theirs}")).ok();
+        sandbox.git(&["commit", "-qm", AI]).ok();
+        sandbox.aihook(&["check", "base..HEAD"]).ok();
+        sandbox.sh("echo weak >crypto/key; git commit -qa --amend --no-edit").ok();
+        sandbox.aihook(&["check", "base..HEAD"]).code(1).prints("ai-forbidden");
+    }
 }

@@ -16,6 +16,7 @@ const HEADER: &[u8] = b"aihook-cache 1\n";
 const KEPT_DAYS: u32 = 30;
 
 /// One file of the cache: values by key, each with the day of its last use.
+#[derive(Debug)]
 pub(crate) struct Table<V> {
     file: PathBuf,
     entries: HashMap<Vec<u8>, (u32, V)>,

@@ -5,7 +5,7 @@ use aihook_core::policy::Policy;
 use aihook_core::rules::{Finding, Remedy, Rule};
 use aihook_core::text::{self, shell_quote};
 
-use crate::range::Verdict;
+use crate::range::{Checkout, Verdict};
 
 /// The rules that the hook and `aihook fix` can usually repair.
 pub const REPAIRABLE: [Rule; 6] = [
@@ -76,10 +76,18 @@ pub fn git_command<'a>(
         options.push("--no-edit".to_owned());
     }
     let amend = format!("git commit --amend --only --allow-empty {}", options.join(" "));
-    if verdict.is_tip {
-        return Some(amend);
-    }
     let commit = &verdict.commit;
+    // On another branch, either command would rewrite the wrong commits.
+    let first = match &verdict.checkout {
+        Checkout::Here => String::new(),
+        Checkout::Branch(name) => format!("git switch {} && ", shell_quote(name)),
+        Checkout::Unknown => {
+            format!("git merge-base --is-ancestor {} HEAD && ", text::short_hash(&commit.hash))
+        }
+    };
+    if verdict.is_tip && verdict.checkout != Checkout::Unknown {
+        return Some(first + &amend);
+    }
     let base = commit.parents.first().map_or("--root", |parent| text::short_hash(parent));
     let script = format!("test $(git rev-parse HEAD) != {} || {amend}", commit.hash);
     // Double quotes read better around single ones, where nothing in them would expand.
@@ -88,7 +96,7 @@ pub fn git_command<'a>(
     } else {
         format!("\"{}\"", script.replace('$', "\\$"))
     };
-    Some(format!("git rebase --rebase-merges {base} --exec {quoted}"))
+    Some(format!("{first}git rebase --rebase-merges {base} --exec {quoted}"))
 }
 
 /// `error[rule-id]`.

@@ -16,11 +16,36 @@ pub(crate) struct Ancestry {
     hashes: Vec<String>,
     places: HashMap<String, usize>,
     parents: Vec<Vec<usize>>,
+    /// Merges that have not been looked into yet.
+    passed: Vec<Commit>,
+    /// For each commit, the innermost merge so far that landed it, by its number.
+    landed: HashMap<String, usize>,
+    merges: usize,
 }
 
 impl Ancestry {
+    /// Takes note of a merge that nothing is asked about.
+    pub(crate) fn pass(&mut self, merge: &Commit) {
+        let (hash, parents) = (merge.hash.clone(), merge.parents.clone());
+        self.passed.push(Commit { hash, parents, ..Commit::default() });
+    }
+
+    /// What a merge brought in, except what was there already when that merge was itself merged:
+    /// updating a topic from the main line lands nothing on the main line.
+    pub(crate) fn landed_by(&mut self, repo: &Repo, merge: &Commit) -> Result<Vec<String>> {
+        for newer in std::mem::take(&mut self.passed) {
+            self.landed_by(repo, &newer)?;
+        }
+        let outer = self.landed.get(&merge.hash).copied();
+        let mut brought = self.brought_in(repo, merge)?;
+        brought.retain(|hash| self.landed.get(hash).copied() == outer);
+        self.merges += 1;
+        self.landed.extend(brought.iter().map(|hash| (hash.clone(), self.merges)));
+        Ok(brought)
+    }
+
     /// The commits that the merge's later parents have, and its first has not.
-    pub(crate) fn brought_in(&mut self, repo: &Repo, merge: &Commit) -> Result<Vec<String>> {
+    fn brought_in(&mut self, repo: &Repo, merge: &Commit) -> Result<Vec<String>> {
         if !self.places.contains_key(&merge.hash) {
             self.asked += 1;
             // A graph read from a side branch may lack older merges, so it is tried again.

@@ -14,7 +14,7 @@ use std::{fs, io};
 use aihook_core::message::Message;
 use aihook_core::note::Note;
 use aihook_core::policy::Stance;
-use aihook_core::review::{Review, Source, Statement};
+use aihook_core::review::{Source, Statement};
 use aihook_core::rules::{Finding, Judge, Reading, Remedy, Rule};
 use aihook_core::{Context, Credit, Result, keys, text};
 use aihook_git::{Commit, Repo, files};
@@ -57,7 +57,7 @@ impl Lost {
         }
         let mut later = reviews.said_of(commit)?;
         later.retain(|statement| statement.source != Source::Commit);
-        Ok(!Review::weigh(&later, || reviews.patch(commit))?.is_reviewed())
+        Ok(!reviews.weigh(commit, &later)?.is_reviewed())
     }
 
     /// The lines that a commit has lost.

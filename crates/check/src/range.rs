@@ -35,8 +35,34 @@ pub struct Verdict {
     pub exempt: bool,
     /// Whether the range ends at it.
     pub is_tip: bool,
+    /// How a command gets at it; only worked out if there are findings.
+    pub checkout: Checkout,
     /// The rules that it breaks.
     pub findings: Vec<Finding>,
+}
+
+/// Where the commits of a range are, seen from HEAD.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Checkout {
+    /// They end at HEAD; or it is detached, as in CI, and a command is for the author's clone.
+    #[default]
+    Here,
+    /// They end at this other branch.
+    Branch(String),
+    /// They may be anywhere.
+    Unknown,
+}
+
+impl Checkout {
+    fn of(repo: &Repo, range: &Range) -> Result<Self> {
+        let [tip] = &range.include[..] else { return Ok(Self::Unknown) };
+        if repo.branch()?.is_none() || repo.head()?.as_ref() == Some(tip) {
+            return Ok(Self::Here);
+        }
+        let list =
+            ["for-each-ref", "--format=%(refname:lstrip=2)", "--points-at", tip, "refs/heads"];
+        Ok(repo.git(list).lines()?.into_iter().next().map_or(Self::Unknown, Self::Branch))
+    }
 }
 
 /// Judges commits that it is given newest first.
@@ -62,8 +88,13 @@ pub fn verdicts<'a>(
     range.require_whole(repo)?;
     let commits = History::new(repo, &range).commits()?;
     let mut checker = Checker::new(repo, judge, options)?;
+    let mut checkout = None;
     Ok(commits.map(move |commit| {
-        let verdict = checker.verdict(commit?)?;
+        let mut verdict = checker.verdict(commit?)?;
+        if !verdict.findings.is_empty() {
+            verdict.checkout = checkout.take().map_or_else(|| Checkout::of(repo, &range), Ok)?;
+            checkout = Some(verdict.checkout.clone());
+        }
         Ok(Verdict { is_tip: range.include == [verdict.commit.hash.as_str()], ..verdict })
     }))
 }
@@ -99,7 +130,7 @@ impl<'a> Checker<'a> {
         self.reviews.see(&commit)?;
         let exempt = self.is_exempt(&commit);
         let (ai, findings) = self.examine(&commit, exempt)?;
-        Ok(Verdict { commit, ai, exempt, is_tip: false, findings })
+        Ok(Verdict { commit, ai, exempt, is_tip: false, checkout: Checkout::Here, findings })
     }
 
     fn is_exempt(&self, commit: &Commit) -> bool {

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use aihook_core::Result;
 use aihook_core::note::{NOTES_REF, Note};
-use aihook_core::review::{self, Review, Source, Statement};
-use aihook_git::{Commit, Notes, Repo, diff};
+use aihook_core::review::{Review, Source, Statement};
+use aihook_git::{Commit, Notes, Repo};
 
 use crate::ancestry::Ancestry;
+use crate::patches::{Memory, Patches, pins_whole_merge};
 
 /// The reviews of a history that is walked newest first.
 #[derive(Debug)]
@@ -18,14 +19,27 @@ pub struct Reviews<'a> {
     /// What approving merges say, by the commits that they brought in.
     merged: HashMap<String, Vec<Rc<Statement>>>,
     ancestry: Ancestry,
-    diffs: Option<diff::Batch>,
+    patches: Patches<'a>,
 }
 
 impl<'a> Reviews<'a> {
     /// Lists our notes.
     pub fn open(repo: &'a Repo) -> Result<Self> {
         let notes = Notes::open(repo, NOTES_REF)?;
-        Ok(Self { repo, notes, merged: HashMap::new(), ancestry: Ancestry::default(), diffs: None })
+        Ok(Self {
+            repo,
+            notes,
+            merged: HashMap::new(),
+            ancestry: Ancestry::default(),
+            patches: Patches::new(repo),
+        })
+    }
+
+    /// Looks digests up in `memory` first.
+    #[must_use]
+    pub fn with_memory(mut self, memory: impl Memory + 'a) -> Self {
+        self.patches.memory = Some(Box::new(memory));
+        self
     }
 
     /// Whether the repository has any note of ours.
@@ -46,13 +60,21 @@ impl<'a> Reviews<'a> {
         let mut said = self.statements(commit)?;
         said.retain(|statement| statement.reviewed == Some(true));
         if said.is_empty() {
+            self.ancestry.pass(commit);
             return Ok(());
         }
-        // A merge's `Reviewed-Patch` is about the merge, not about each commit in it.
-        let as_merge =
-            |statement| Rc::new(Statement { source: Source::Merge, patches: vec![], ..statement });
+        let is_pinned = said.iter().any(pins_whole_merge);
+        let current = if is_pinned { self.patches.of(commit)? } else { String::new() };
+        let as_merge = |mut statement: Statement| {
+            // The digest is the merge's. One that no longer fits stays, and so lapses for each commit.
+            if !pins_whole_merge(&statement) || statement.patches.contains(&current) {
+                statement.reviewers = statement.reviewers_of(&current);
+                (statement.patches, statement.pairs) = (Vec::new(), Vec::new());
+            }
+            Rc::new(Statement { source: Source::Merge, ..statement })
+        };
         let said: Vec<_> = said.into_iter().map(as_merge).collect();
-        for hash in self.ancestry.brought_in(self.repo, commit)? {
+        for hash in self.ancestry.landed_by(self.repo, commit)? {
             self.merged.entry(hash).or_default().extend_from_slice(&said);
         }
         Ok(())
@@ -60,7 +82,13 @@ impl<'a> Reviews<'a> {
 
     /// The review of a commit, from all three sources.
     pub fn of(&mut self, commit: &Commit) -> Result<Review> {
-        Review::weigh(&self.said_of(commit)?, || self.patch(commit))
+        let said = self.said_of(commit)?;
+        self.weigh(commit, &said)
+    }
+
+    /// The review of a commit, from what is `said` of it.
+    pub fn weigh(&mut self, commit: &Commit, said: &[Statement]) -> Result<Review> {
+        Review::weigh(said, || self.patches.like(commit, said))
     }
 
     /// What all three sources say of a commit, the earliest first.
@@ -71,18 +99,6 @@ impl<'a> Reviews<'a> {
         Ok(statements)
     }
 
-    /// Like [`patch`], but with one process for all commits that are no merges.
-    pub fn patch(&mut self, commit: &Commit) -> Result<String> {
-        if commit.is_merge() {
-            return patch(self.repo, &commit.hash, &commit.parents);
-        }
-        let diffs = match &mut self.diffs {
-            Some(diffs) => diffs,
-            None => self.diffs.insert(diff::Batch::open(self.repo)?),
-        };
-        Ok(review::patch_digest(&diffs.of_commit(&commit.hash)?))
-    }
-
     fn statements(&mut self, commit: &Commit) -> Result<Vec<Statement>> {
         let own = Statement::of_message(&commit.parsed(), Source::Commit);
         Ok([own]
@@ -90,9 +106,4 @@ impl<'a> Reviews<'a> {
             .chain(self.note(&commit.hash)?.as_ref().map(Statement::of_note))
             .collect())
     }
-}
-
-/// The `Reviewed-Patch` of a commit.
-pub fn patch(repo: &Repo, hash: &str, parents: &[String]) -> Result<String> {
-    Ok(review::patch_digest(&diff::of_commit(repo, hash, parents)?))
 }

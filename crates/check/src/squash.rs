@@ -13,6 +13,7 @@ use bstr::ByteSlice;
 use crate::attested::Attestations;
 use crate::lost::Lost;
 use crate::reviews::Reviews;
+use crate::standing::Standing;
 
 /// `commits`, which come parents first, with their notes, reviews and dropped attribution.
 pub fn parts(repo: &Repo, judge: &Judge, commits: &[Commit]) -> Result<Vec<Part>> {
@@ -33,9 +34,27 @@ pub fn parts(repo: &Repo, judge: &Judge, commits: &[Commit]) -> Result<Vec<Part>
             notes: reviews.note(&commit.hash)?.into_iter().chain(lost.of(&commit.hash)?).collect(),
             witnessed: attestations.of(&commit.hash)?.credits(&judge.agents),
             review,
+            changes: Vec::new(),
         });
     }
     parts.reverse();
+    Ok(parts)
+}
+
+/// Like [`parts`], for a new commit: a review that the policy would not accept is not passed on,
+/// and `[[paths]]` have their say.
+pub fn parts_under_policy(repo: &Repo, judge: &Judge, commits: &[Commit]) -> Result<Vec<Part>> {
+    let (mut parts, mut standing) = (parts(repo, judge, commits)?, Standing::new(repo, judge));
+    for (part, commit) in parts.iter_mut().zip(commits) {
+        if !standing.accepts(&part.review, commit)? {
+            part.review = Review { declared: part.review.declared, ..Review::default() };
+        }
+        if !judge.policy.paths.is_empty() {
+            let changes = diff::of_commit(repo, &commit.hash, &commit.parents)?.into_iter();
+            part.changes =
+                changes.map(|all| FileChange { added: vec![], removed: vec![], ..all }).collect();
+        }
+    }
     Ok(parts)
 }
 
@@ -63,7 +82,7 @@ pub fn pending(
     if !resolved && !survives(&work, staged) {
         return Ok(None);
     }
-    Ok(Some(squash::merge(judge, &parts(repo, judge, &commits)?, author)))
+    Ok(Some(squash::merge(judge, &parts_under_policy(repo, judge, &commits)?, author)))
 }
 
 /// The commits with these ids or names, in order, without those that do not exist.

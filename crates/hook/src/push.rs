@@ -29,10 +29,9 @@ pub(crate) fn rule_on(
     let mut text = advice::describe(held);
     let (mut is_refusal, mut repairable) = (held.iter().any(Finding::is_error), false);
     let options = Options { stage: Stage::Push, ..Options::default() };
-    let head = repo.head()?;
+
     for verdict in range::verdicts(repo, judge, &pushed, options)? {
-        let mut verdict = verdict?;
-        verdict.is_tip = Some(&verdict.commit.hash) == head.as_ref();
+        let verdict = verdict?;
         if !verdict.findings.is_empty() {
             text.push_str(&advice::describe_commit(&verdict));
         }

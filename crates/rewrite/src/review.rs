@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use aihook_check::lost::Lost;
-use aihook_check::reviews::{self, Reviews};
+use aihook_check::patches::Patches;
+use aihook_check::reviews::Reviews;
 use aihook_core::message::Cleanup;
 use aihook_core::note::Note;
 use aihook_core::policy::{Require, Stance};
@@ -44,7 +45,7 @@ pub fn plan(repo: &Repo, judge: &Judge, chosen: Span, request: &Request) -> Resu
     let ids: HashSet<String> = chosen.commits.iter().map(|commit| commit.hash.clone()).collect();
     let (span, place) = reach(repo, chosen, request.place)?;
     let (mut gatherer, mut reviews) = (Gatherer::open(repo, judge)?, Reviews::open(repo)?);
-    let lost = Lost::open(repo);
+    let (lost, mut patches) = (Lost::open(repo), Patches::new(repo));
     Plan::build("review", span, |span, commit| {
         if !ids.contains(&commit.hash) {
             return Ok(Step::Keep);
@@ -58,20 +59,20 @@ pub fn plan(repo: &Repo, judge: &Judge, chosen: Span, request: &Request) -> Resu
         if !overstated && is_recorded(&present, request) {
             return Ok(Step::Skip(Skip::Reviewed));
         }
+        let is_pinned = reviews.said_of(commit)?.iter().any(|said| !said.pairs.is_empty());
         // An old `Reviewed-Patch` in a note would void a new review that came without one.
         // After a fixup, one is what tells this review from the one that covered only a part.
-        let pinned = terms.review == Require::Approved || present.lapsed || overstated;
+        let pinned = terms.review == Require::Approved || present.lapsed || overstated || is_pinned;
         if pinned && commit.parents.is_empty() {
             span.range.require_whole(repo)?;
         }
-        let patch =
-            pinned.then(|| reviews::patch(repo, &commit.hash, &commit.parents)).transpose()?;
+        let patch = pinned.then(|| patches.of(commit)).transpose()?;
         let in_note = place == Place::Note
             || place == Place::Safest && span.is_pushed(commit)
             || terms.stance == Stance::Unmarked
             || message.is_empty();
         Ok(if in_note {
-            Step::Note(note(request, patch))
+            Step::Note(note(request, patch, &reviews.note(&commit.hash)?.unwrap_or_default()))
         } else {
             Step::Reword(reword(commit, request, patch, overstated))
         })
@@ -112,11 +113,20 @@ fn lines(
     reviewers.chain(patch).chain(score.map(|score| (keys::AI_SCORE, score.to_string()))).collect()
 }
 
-fn note(request: &Request, patch: Option<String>) -> Note {
+/// The lines for a note. None that is `present` can be taken back, so beside a lapsed review
+/// they say who has read the change as it is now.
+fn note(request: &Request, patch: Option<String>, present: &Note) -> Note {
     let mut note = Note::default();
     note.add(keys::AI_REVIEWED, "true");
-    for (key, value) in lines(request.reviewers.clone(), request.score, patch) {
+    for (key, value) in lines(request.reviewers.clone(), request.score, patch.clone()) {
         note.add(key, &value);
+    }
+    let has_lapsed =
+        |patch: &String| Statement::of_note(present).patches.iter().any(|old| old != patch);
+    if let Some(patch) = patch.filter(has_lapsed) {
+        for reviewer in &request.reviewers {
+            note.add(keys::REVIEWER_OF, &format!("{patch} {reviewer}"));
+        }
     }
     note
 }

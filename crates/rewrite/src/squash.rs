@@ -1,8 +1,8 @@
 //! `squash-message`: one message for a range, or its attribution as a note on a finished squash.
 
-use aihook_check::squash::parts;
+use aihook_check::squash::parts_under_policy;
 use aihook_core::rules::Judge;
-use aihook_core::squash::{self, Part, Squash};
+use aihook_core::squash::{self, Line, Part, Squash};
 use aihook_core::{Error, Result};
 use aihook_git::{Commit, History, Range, Repo};
 
@@ -28,7 +28,7 @@ impl Folded {
         };
         // In CI there may be no git user, and a forge makes the first author the squash's.
         let squasher = repo.user().unwrap_or_else(|_| first.author.clone());
-        let parts = parts(repo, judge, &commits)?;
+        let parts = parts_under_policy(repo, judge, &commits)?;
         Ok(Self { squash: squash::merge(judge, &parts, &squasher), parts })
     }
 
@@ -37,13 +37,21 @@ impl Folded {
         squash::message(judge, &self.parts, &self.squash)
     }
 
+    /// The attribution that the message has no room for under `single`.
+    pub fn left_out(&self) -> &[Line] {
+        &self.squash.left_out
+    }
+
     /// A plan that notes the attribution on the commit `revision`.
     pub fn note_on(&self, repo: &Repo, revision: &str) -> Result<Plan> {
         let span = Span::only(repo, repo.require_commit(revision)?)?;
         let mut notes = aihook_git::Notes::open(repo, aihook_core::note::NOTES_REF)?;
         Plan::build("squash-message", span, |_, commit| {
             let mut present = notes.note(&commit.hash)?.unwrap_or_default();
-            let note = self.squash.to_note();
+            let mut note = self.squash.to_note();
+            for (key, value) in &self.squash.left_out {
+                note.add(key, value);
+            }
             let is_new = note.trailers().any(|(key, value)| present.add(key, value));
             Ok(if is_new { Step::Note(note) } else { Step::Keep })
         })

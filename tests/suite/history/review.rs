@@ -145,3 +145,85 @@ fn a_review_of_a_merge_covers_what_it_brought_in() {
     review(&repo, &["--reviewer", TOM]).ok();
     check(&repo).ok();
 }
+
+fn reviewed_subjects(repo: &Sandbox) -> Vec<String> {
+    let report = repo.aihook(&["report", "--format", "json"]).ok().json();
+    let commits = report["commits"].as_array().unwrap().iter();
+    let reviewed = commits.filter(|commit| commit["reviewed"] == true);
+    reviewed.map(|commit| commit["subject"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn a_new_review_does_not_revive_another_persons_lapsed_one() {
+    let repo = start(Sandbox::installed());
+    repo.policy(&format!("{APPROVED}\nindependent = true"));
+    work(&repo, "Add", &STAMP);
+    review(&repo, &["--notes", "--reviewer", TOM]).ok();
+    repo.sh("echo more >>Add; git commit -qa --amend --no-edit").ok();
+    review(&repo, &["--notes"]).ok();
+    check(&repo).code(1).prints("the only reviewer is the author");
+    review(&repo, &["--notes", "--reviewer", TOM]).ok().prints("reviewed 1");
+    check(&repo).ok();
+}
+
+#[test]
+fn a_review_of_a_merge_survives_a_rebase_and_lapses_when_the_merged_code_changes() {
+    let repo = started();
+    repo.policy(APPROVED);
+    repo.git(&["switch", "-qc", "side"]).ok();
+    work(&repo, "Side", &STAMP);
+    repo.sh("git switch -q main; git merge -q --no-ff -m Merge side").ok();
+    review(&repo, &["--reviewer", TOM]).ok();
+    repo.git(&["rebase", "-qf", "--rebase-merges", "base"]).ok();
+    check(&repo).ok();
+    repo.sh("echo more >>Side; git commit -qa --fixup HEAD^2").ok();
+    let fold = repo.git(&["rebase", "-qi", "--autosquash", "--rebase-merges", "base"]);
+    fold.env("GIT_SEQUENCE_EDITOR", ":").ok();
+    check(&repo).code(1).prints("changed since");
+    assert!(reviewed_subjects(&repo).is_empty());
+    review(&repo, &["--reviewer", TOM]).ok();
+    assert_eq!(reviewed_subjects(&repo), ["Side"]);
+}
+
+#[test]
+fn a_digest_of_a_merges_own_lines_still_holds() {
+    let repo = started();
+    repo.policy(APPROVED);
+    repo.git(&["switch", "-qc", "side"]).ok();
+    work(&repo, "Side", &STAMP);
+    let said = format!(
+        "Merge\n\n{}\nAi-Reviewed: true\nReviewer: {TOM}\nReviewed-Patch: v1:e3b0c44298fc1c149afbf4c8996fb924",
+        STAMP[0]
+    );
+    repo.git(&["switch", "-q", "main"]).ok();
+    repo.git(&["merge", "-q", "--no-ff", "-m", &said, "side"]).ok();
+    check(&repo).ok();
+}
+
+#[test]
+fn updating_a_topic_neither_gives_nor_takes_a_review_on_the_main_line() {
+    let repo = started();
+    repo.git(&["switch", "-qc", "first"]).ok();
+    work(&repo, "First", &STAMP);
+    repo.git(&["switch", "-qc", "stacked"]).ok();
+    work(&repo, "By hand", &[]);
+    repo.sh("git switch -q main; git merge -q --no-ff -m Land first").ok();
+    review(&repo, &[]).ok();
+    work(&repo, "Direct", &STAMP);
+    repo.sh("git switch -q stacked; git merge -q -m Update main").ok();
+    review(&repo, &[]).ok();
+    repo.sh("git switch -q main; git merge -q --no-ff -m Land stacked").ok();
+    assert_eq!(reviewed_subjects(&repo), ["First"]);
+}
+
+#[test]
+fn a_report_counts_no_review_by_nobody_and_none_that_a_fixup_outgrew() {
+    let repo = start(Sandbox::installed());
+    for who in ["renovate[bot]", "none", "TBD", TOM] {
+        work(&repo, &who[..3], &[STAMP[0], "Ai-Reviewed: true", &format!("Reviewer: {who}")]);
+    }
+    assert_eq!(reviewed_subjects(&repo), ["Tom"]);
+    work(&repo, "fixup! Tom", &STAMP);
+    repo.git(&["rebase", "-qi", "--autosquash", "base"]).env("GIT_SEQUENCE_EDITOR", ":").ok();
+    assert!(reviewed_subjects(&repo).is_empty());
+}

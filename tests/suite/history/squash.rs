@@ -124,3 +124,42 @@ fn peoples_commits_get_no_note() {
     repo.aihook(&["squash-message", "base..", "--note-on", "HEAD"]).ok().prints("noted 0");
     assert_eq!(refs(&repo), before);
 }
+
+#[test]
+fn a_squash_keeps_the_marks_that_a_path_calls_for() {
+    for stance in ["forbid", "disclose"] {
+        let repo = started();
+        repo.policy(&format!(
+            "[attribution]\nstance = 'unmarked'\n[[paths]]\nglob = 'Secret'\nstance = '{stance}'"
+        ));
+        work(&repo, "Secret", &STAMP);
+        repo.aihook(&["squash-message", "base..HEAD"]).ok().prints(STAMP[0]);
+    }
+}
+
+#[test]
+fn a_squash_passes_on_no_review_that_would_not_count() {
+    let independent = "[review]\nrequire = 'approved'\nindependent = true";
+    for (policy, who) in [(independent, crate::support::USER), ("", "renovate[bot]")] {
+        let repo = started();
+        repo.policy(policy);
+        for (subject, who) in [("One", TOM), ("Two", who)] {
+            work(&repo, subject, &[STAMP[0], "Ai-Reviewed: true", &format!("Reviewer: {who}")]);
+        }
+        repo.aihook(&["squash-message", "base..HEAD~"]).ok().prints("Ai-Reviewed: true");
+        repo.aihook(&["squash-message", "base..HEAD"]).ok().prints("Ai-Reviewed: false");
+    }
+}
+
+#[test]
+fn under_single_a_second_agent_is_told_of_or_noted() {
+    let repo = started();
+    repo.policy("[attribution]\nsingle = true");
+    work(&repo, "One", &STAMP);
+    work(&repo, "Two", &["Assisted-by: cursor/auto"]);
+    repo.aihook(&["squash-message", "base..HEAD"]).ok().says("left out `Assisted-by: cursor/auto`");
+    work(&repo, "Squashed", &[]);
+    repo.aihook(&["squash-message", "base..HEAD~", "--note-on", "HEAD"]).ok();
+    assert_eq!(note(&repo, "HEAD"), [STAMP[0], STAMP[1], "Assisted-by: cursor/auto"]);
+    repo.aihook(&["check", "HEAD^!"]).ok();
+}

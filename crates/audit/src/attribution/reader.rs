@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use aihook_check::aliases::Aliases;
 use aihook_check::attested::Attestations;
+use aihook_check::lost::Lost;
+use aihook_check::patches::Memory;
 use aihook_check::reviews::Reviews;
-use aihook_core::policy::{Require, Severity};
-use aihook_core::review::Review;
-use aihook_core::rules::{Facts, Rule};
+use aihook_check::standing::Standing;
+
 use aihook_core::{Identity, Result};
-use aihook_git::{Commit, diff};
+use aihook_git::{Commit, Repo};
 
 use super::Attribution;
 use super::marks::Dossier;
@@ -27,22 +27,22 @@ pub(crate) struct Reader<'a> {
     audit: &'a Audit,
     reviews: Reviews<'a>,
     attestations: Attestations,
-    aliases: Aliases<'a>,
-    /// Authors, committers and reviewers that are known to be no AI.
+    standing: Standing<'a>,
+    lost: Lost,
+    /// Authors and committers that are known to be no AI.
     people: HashSet<Identity>,
-    /// The `Reviewed-Patch` that each commit would get; read when the first is needed.
-    patches: Option<Table<String>>,
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(audit: &'a Audit) -> Result<Self> {
         Ok(Self {
             audit,
-            reviews: Reviews::open(&audit.repo)?,
+            reviews: Reviews::open(&audit.repo)?
+                .with_memory(Digests { repo: &audit.repo, table: None }),
             attestations: Attestations::open(&audit.repo)?,
-            aliases: Aliases::new(&audit.repo, &audit.judge.policy),
+            standing: Standing::new(&audit.repo, &audit.judge),
+            lost: Lost::open(&audit.repo),
             people: HashSet::new(),
-            patches: None,
         })
     }
 
@@ -95,49 +95,16 @@ impl<'a> Reader<'a> {
     }
 
     fn review(&mut self, raw: &Commit, commit: &mut crate::Commit) -> Result<()> {
-        let review = Review::weigh(&self.reviews.said_of(raw)?, || self.patch(raw))?;
+        let review = self.reviews.of(raw)?;
         let sum: f64 = review.scores.iter().copied().map(f64::from).sum();
         commit.score = (!review.scores.is_empty()).then(|| sum / review.scores.len() as f64);
-        commit.reviewed = review.is_reviewed() && self.stands(&review, raw)?;
+        commit.reviewed = self.standing.accepts(&review, raw)?
+            && !self.lost.is_overstated(raw, &mut self.reviews)?;
         if commit.reviewed {
             commit.review_source = review.source.map(|source| source.as_str().to_owned());
             commit.reviewers = review.reviewers;
         }
         Ok(())
-    }
-
-    fn patch(&mut self, commit: &Commit) -> Result<String> {
-        let patches = self.patches.get_or_insert_with(|| Table::open(&self.audit.repo, "patches"));
-        if let Some(patch) = patches.get(commit.hash.as_bytes()) {
-            return Ok(patch.clone());
-        }
-        let patch = self.reviews.patch(commit)?;
-        patches.insert(commit.hash.as_bytes(), patch.clone());
-        Ok(patch)
-    }
-
-    /// Whether `check` would accept a review: not an AI's, and under `approved` a named person's.
-    fn stands(&mut self, review: &Review, raw: &Commit) -> Result<bool> {
-        let Audit { repo, judge } = self.audit;
-        let (policy, reviewers) = (&judge.policy, &review.reviewers);
-        if !reviewers.is_empty()
-            && !reviewers.iter().any(|who| self.is_person(&Identity::parse(who)))
-        {
-            return Ok(false);
-        }
-        let everywhere = policy.review.require == Require::Approved;
-        let by_path = policy.paths.iter().any(|terms| terms.review == Some(Require::Approved));
-        if !(everywhere || by_path) || policy.severity(Rule::ReviewRequired) == Severity::Off {
-            return Ok(true);
-        }
-        let aliases = self.aliases.among(reviewers, &raw.author);
-        let facts = Facts { author: Some(&raw.author), aliases: &aliases, ..Facts::default() };
-        if judge.approval_fault(review, &facts).is_none() {
-            return Ok(true);
-        }
-        let changes =
-            if everywhere { Vec::new() } else { diff::of_commit(repo, &raw.hash, &raw.parents)? };
-        Ok(judge.terms(&changes).review != Require::Approved)
     }
 
     fn is_person(&mut self, identity: &Identity) -> bool {
@@ -146,8 +113,31 @@ impl<'a> Reader<'a> {
     }
 }
 
-impl Drop for Reader<'_> {
+/// The `Reviewed-Patch` that each commit would get; read when the first is needed.
+#[derive(Debug)]
+struct Digests<'a> {
+    repo: &'a Repo,
+    table: Option<Table<String>>,
+}
+
+impl Digests<'_> {
+    fn table(&mut self) -> &mut Table<String> {
+        self.table.get_or_insert_with(|| Table::open(self.repo, "patches"))
+    }
+}
+
+impl Memory for Digests<'_> {
+    fn recall(&mut self, key: &str) -> Option<String> {
+        self.table().get(key.as_bytes()).cloned()
+    }
+
+    fn keep(&mut self, key: &str, digest: &str) {
+        self.table().insert(key.as_bytes(), digest.to_owned());
+    }
+}
+
+impl Drop for Digests<'_> {
     fn drop(&mut self) {
-        self.patches.iter_mut().for_each(Table::save);
+        self.table.iter_mut().for_each(Table::save);
     }
 }

@@ -50,6 +50,8 @@ pub struct Statement {
     pub reviewers: Vec<String>,
     /// Each `Reviewed-Patch`.
     pub patches: Vec<String>,
+    /// Each `Reviewer-Of`, as a digest and a reviewer.
+    pub pairs: Vec<(String, String)>,
     /// Each `Ai-Score` from 1 to 5.
     pub scores: Vec<u8>,
 }
@@ -85,9 +87,10 @@ impl Statement {
         Self { reviewed: (!statement.reviewers.is_empty()).then_some(true), ..statement }
     }
 
-    fn read<'a>(source: Source, pairs: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
+    fn read<'a>(source: Source, lines: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
         let (mut reviewed, mut reviewers, mut patches, mut scores) = (None, vec![], vec![], vec![]);
-        for (key, value) in pairs.filter(|(_, value)| !value.is_empty()) {
+        let mut pairs = Vec::new();
+        for (key, value) in lines.filter(|(_, value)| !value.is_empty()) {
             let is = |known: &str| key.eq_ignore_ascii_case(known);
             if is(keys::AI_REVIEWED) {
                 reviewed = reviewed.into_iter().chain(text::parse_bool(value)).min();
@@ -95,12 +98,27 @@ impl Statement {
                 reviewers.push(value.to_owned());
             } else if is(keys::REVIEWED_PATCH) {
                 patches.push(value.to_ascii_lowercase());
+            } else if is(keys::REVIEWER_OF) {
+                let pair =
+                    |(patch, who): (&str, &str)| (patch.to_ascii_lowercase(), who.to_owned());
+                pairs.extend(value.split_once(' ').map(pair));
             } else if is(keys::AI_SCORE) {
                 let score = value.strip_suffix("/5").unwrap_or(value).parse::<u8>().ok();
                 scores.extend(score.filter(|score| (1..=5).contains(score)));
             }
         }
-        Self { source, reviewed, reviewers, patches, scores }
+        Self { source, reviewed, reviewers, patches, pairs, scores }
+    }
+
+    /// Who has reviewed the change with this digest, and not just an earlier form of it.
+    pub fn reviewers_of(&self, patch: &str) -> Vec<String> {
+        let paired = self.pairs.iter().filter(|pair| pair.0 == patch).map(|pair| pair.1.clone());
+        let mut reviewers: Vec<String> = paired.collect();
+        if reviewers.is_empty() {
+            let is_free = |who: &&String| self.pairs.iter().all(|pair| pair.1 != **who);
+            reviewers.extend(self.reviewers.iter().filter(is_free).cloned());
+        }
+        reviewers
     }
 }
 
@@ -114,7 +132,7 @@ fn answers<'a>(message: &'a Message<'_>) -> impl Iterator<Item = usize> + 'a {
         .filter(move |&index| split_trailer(message.lines[index].text).is_some_and(is_answer))
 }
 
-/// Whether one of the commits that a forge lists in a squash is AI work that says nothing of a review.
+/// Whether one of the commits in a squash's message is AI work that says nothing of a review.
 fn has_silent_part(message: &Message<'_>) -> bool {
     // Below this rule, the forge repeats the co-authors.
     let lines = message.lines.split(|line| line.text == b"---------").next().unwrap_or_default();
@@ -128,7 +146,28 @@ fn has_silent_part(message: &Message<'_>) -> bool {
             && mark.lines.start < lines.len()
             && !answered.contains(&part_of(mark.lines.start))
     };
-    bullets.len() > 1 && detect::marks(message, &Agents::builtin()).iter().any(is_silent)
+    let marks = || detect::marks(message, &Agents::builtin());
+    if bullets.len() > 1 {
+        return marks().iter().any(is_silent);
+    }
+    // A rebase lists nothing: there, text below the last answer starts another commit's message.
+    let below = answers(message).last().map_or(lines.len(), |last| last + 1)..lines.len();
+    let is_text = |index: &usize| {
+        let line = &lines[*index];
+        lines[index - 1].is_blank() && !line.is_blank() && !has_trailer_key(line.text)
+    };
+    let texts: Vec<usize> = below.filter(is_text).collect();
+    let marks = if texts.is_empty() { Vec::new() } else { marks() };
+    let marked: HashSet<usize> = marks.iter().flat_map(|mark| mark.lines.clone()).collect();
+    texts.into_iter().find(|index| !marked.contains(index)).is_some_and(|start| {
+        marks.iter().any(|mark| mark.is_sign() && (start..lines.len()).contains(&mark.lines.start))
+    })
+}
+
+/// Trailer keys start with a capital or have a hyphen, which tells them from `parser: add a test`.
+fn has_trailer_key(line: &[u8]) -> bool {
+    split_trailer(line)
+        .is_some_and(|(key, _)| key.contains('-') || key.starts_with(char::is_uppercase))
 }
 
 /// The outcome of all statements about a commit.
@@ -163,7 +202,7 @@ impl Review {
             }
             if statement.reviewed == Some(true) {
                 review.source.get_or_insert(statement.source);
-                review.reviewers.extend_from_slice(&statement.reviewers);
+                review.reviewers.extend(statement.reviewers_of(&current));
             }
             if !statement.scores.is_empty() {
                 review.scores.clone_from(&statement.scores);
@@ -230,7 +269,10 @@ mod tests {
     fn one_reviewed_part_does_not_cover_a_squash_until_it_is_restated() {
         let by_rebase = "s\n\nAi-Reviewed: false\n\nmore\n\nAi-Reviewed: true\n";
         let by_forge = "s (#1)\n\n* a\n\nAssisted-by: LLM\nAi-Reviewed: true\n\n* b\n\nCo-authored-by: Claude <noreply@anthropic.com>\n";
-        for squash in [by_rebase, by_forge] {
+        let undeclared = "s\n\nAssisted-by: LLM\nAi-Reviewed: true\n\nio: more\n\nCo-authored-by: Claude <noreply@anthropic.com>\n";
+        let only_apart = undeclared.replace("io: more", "Generated with Claude Code");
+        assert_eq!(said(&only_apart, Source::Commit).reviewed, Some(true));
+        for squash in [by_rebase, by_forge, undeclared] {
             assert_eq!(said(squash, Source::Commit).reviewed, Some(false), "{squash}");
             let restated = restate(squash.as_bytes(), &Cleanup::STORED, true, &[]);
             assert_eq!(

@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use bstr::ByteSlice;
 
-use super::{PER_COMMIT, Part, Squash, is_link};
+use super::{PER_COMMIT, Part, Squash, changes, is_link};
 use crate::detect::Place;
+use crate::keys;
 use crate::message::{Cleanup, Message, split_trailer, subject};
 use crate::rules::{Facts, Judge, Repair};
 
@@ -31,7 +32,8 @@ pub fn message(judge: &Judge, parts: &[Part], squash: &Squash) -> Vec<u8> {
     let message = Message::stored(&text);
     let whole =
         message.with_trailers(&squash.missing_from(&judge.read(&message, Facts::default())));
-    judge.repair(&whole, &Cleanup::STORED, Facts::default(), Repair::default()).message
+    let facts = Facts { changes: &changes(parts), ..Facts::default() };
+    judge.repair(&whole, &Cleanup::STORED, facts, Repair::default()).message
 }
 
 /// A message without what the squash's trailers will say, or a footer that is in `footers` already.
@@ -47,11 +49,19 @@ fn prose(judge: &Judge, raw: &[u8], footers: &mut HashSet<Vec<u8>>) -> Vec<u8> {
             gone.push(mark.lines.clone());
         }
     }
-    for (index, line) in message.lines.iter().enumerate().skip(1) {
-        let key = split_trailer(line.text).map(|(key, _)| key).unwrap_or_default();
-        if PER_COMMIT.iter().any(|known| known.eq_ignore_ascii_case(key)) {
-            gone.push(index..index + 1);
-        }
+    let lines: Vec<_> = message.lines.iter().enumerate().skip(1).collect();
+    for paragraph in lines.split(|(_, line)| line.is_blank()) {
+        let key = |text| split_trailer(text).map(|(key, _)| key).unwrap_or_default();
+        // A sentence may go on with `Reviewer:` at the start of a line.
+        let has = |wanted: &str| {
+            paragraph.iter().any(|(_, line)| key(line.text).eq_ignore_ascii_case(wanted))
+        };
+        let is_text = has("") && !has(keys::AI_REVIEWED);
+        let known = PER_COMMIT.iter().filter(|known| !is_text || **known != keys::REVIEWER);
+        let own = paragraph.iter().filter(|(_, line)| {
+            known.clone().any(|known| known.eq_ignore_ascii_case(key(line.text)))
+        });
+        gone.extend(own.map(|(index, _)| *index..index + 1));
     }
     Message::stored(&message.without_lines(&gone)).cleaned()
 }

@@ -6,19 +6,26 @@ use std::collections::HashSet;
 
 pub use body::message;
 
+use crate::change::FileChange;
 use crate::message::{Message, Trailer};
 use crate::note::Note;
 use crate::policy::{Require, Stance};
 use crate::review::Review;
-use crate::rules::{Facts, Judge, Reading};
+use crate::rules::{Facts, Judge, Reading, Terms};
 use crate::{Credit, Identity, credit, keys};
 
 /// A trailer's key and value.
 pub type Line = (String, String);
 
 /// Keys that speak of one commit's own change, and would be false if they were only collected.
-const PER_COMMIT: [&str; 5] =
-    [keys::AI_REVIEWED, keys::REVIEWER, keys::REVIEWED_PATCH, keys::AI_SCORE, keys::AI_LINES];
+const PER_COMMIT: [&str; 6] = [
+    keys::AI_REVIEWED,
+    keys::REVIEWER,
+    keys::REVIEWER_OF,
+    keys::REVIEWED_PATCH,
+    keys::AI_SCORE,
+    keys::AI_LINES,
+];
 
 /// Gerrit refuses a commit with two of these.
 const CHANGE_ID: &str = "Change-Id";
@@ -38,6 +45,8 @@ pub struct Part {
     pub witnessed: Vec<Credit>,
     /// Its review.
     pub review: Review,
+    /// The files that it touches, where `[[paths]]` are to apply.
+    pub changes: Vec<FileChange>,
 }
 
 /// The trailers of a squash.
@@ -45,6 +54,8 @@ pub struct Part {
 pub struct Squash {
     /// Each AI, and the line that names it: as a commit wrote it, if the policy accepts that.
     pub attribution: Vec<(Credit, Line)>,
+    /// The lines for other AIs, which a message has no room for under `single`.
+    pub left_out: Vec<Line>,
     /// `Ai-Reviewed` and what goes with it.
     pub review: Vec<Line>,
     /// Every other trailer, once: human co-authors, prompts, references, and sign-offs last.
@@ -76,7 +87,11 @@ pub fn merge(judge: &Judge, parts: &[Part], squasher: &Identity) -> Squash {
             merger.other(keys::CO_AUTHORED_BY, &part.author.to_string());
         }
     }
-    merger.finish(judge, &reviews)
+    merger.finish(judge, &reviews, &judge.terms(&changes(parts)))
+}
+
+fn changes(parts: &[Part]) -> Vec<FileChange> {
+    parts.iter().flat_map(|part| &part.changes).cloned().collect()
 }
 
 #[derive(Default)]
@@ -123,10 +138,9 @@ impl Merger {
         }
     }
 
-    fn finish(mut self, judge: &Judge, reviews: &[&Review]) -> Squash {
-        let policy = &judge.policy;
+    fn finish(mut self, judge: &Judge, reviews: &[&Review], terms: &Terms) -> Squash {
         self.others.sort_by_key(|(key, _)| key.eq_ignore_ascii_case(keys::SIGNED_OFF_BY));
-        if reviews.is_empty() || policy.attribution.stance == Stance::Unmarked {
+        if reviews.is_empty() || terms.stance == Stance::Unmarked {
             let others = self.denial.filter(|_| reviews.is_empty()).into_iter().chain(self.others);
             return Squash { others: others.collect(), ..Squash::default() };
         }
@@ -137,12 +151,13 @@ impl Merger {
             }
         }
         let mut attribution = [self.stated, self.co_authors].concat();
-        if policy.attribution.single {
-            attribution.truncate(1);
-        }
-        let wanted = policy.review.require != Require::Off || reviews.iter().any(|r| r.declared);
+        let room = if judge.policy.attribution.single { 1 } else { usize::MAX };
+        let mut left_out = attribution.split_off(room.min(attribution.len()));
+        left_out.retain(|(credit, _)| !attribution.iter().any(|(kept, _)| kept.covers(credit)));
+        let left_out = left_out.into_iter().map(|(_, line)| line).collect();
+        let wanted = terms.review != Require::Off || reviews.iter().any(|r| r.declared);
         let review = if wanted { review_lines(reviews) } else { Vec::new() };
-        Squash { attribution, review, others: self.others }
+        Squash { attribution, left_out, review, others: self.others }
     }
 }
 

@@ -85,3 +85,12 @@ fn the_policy_shapes_the_result() {
         "A\n\n* B\n\nAssisted-by: claude-code/unknown\n"
     );
 }
+
+#[test]
+fn a_line_of_text_may_start_with_reviewer() {
+    let text = "A\n\nThe form has the field\nReviewer: it was blank.\n";
+    assert_eq!(
+        squashed("", &[part(text), part("B\n\nReviewer: Tom\n\nMore.\n")]),
+        format!("{text}\n* B\n\nMore.\n")
+    );
+}

@@ -29,6 +29,11 @@ impl Batch {
         self.exchange(hash).context(|| format!("cannot read the diff of {hash} from git"))
     }
 
+    /// What a commit changes against one of its parents.
+    pub fn against(&mut self, hash: &str, parent: &str) -> Result<Vec<FileChange>> {
+        self.of_commit(&format!("{hash} {parent}"))
+    }
+
     fn exchange(&mut self, hash: &str) -> io::Result<Vec<FileChange>> {
         // Git echoes a line that is no id. No commit can hold this one, as it has the commit's id.
         let end = format!("stop {hash}\n");

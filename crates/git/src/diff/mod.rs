@@ -1,9 +1,9 @@
 //! Reads changes so that none can hide: attributes are overruled, a rename shows both paths, and
-//! a merge shows what none of its parents had.
+//! a merge shows what none of its parents had, and what it threw away.
 
 mod batch;
+mod merge;
 
-use std::collections::HashSet;
 use std::io::{self, BufRead};
 
 use aihook_core::change::{AddedLine, FileChange};
@@ -11,6 +11,7 @@ use aihook_core::{Context, Result, text};
 use bstr::ByteSlice;
 
 pub use self::batch::Batch;
+pub use self::merge::{beyond_parents, of_merge};
 use crate::{Git, Repo};
 
 const OPTIONS: [&str; 15] = [
@@ -58,42 +59,19 @@ pub fn paths_between(repo: &Repo, old: &str, new: &str) -> Result<Vec<String>> {
     repo.git(["diff-tree", "-r", "-z", "--name-only", "--end-of-options", old, new]).paths()
 }
 
-/// What a commit changes. For a merge, that is what it adds to, or drops from, every parent.
+/// What a commit changes; for a merge, see [`of_merge`].
 pub fn of_commit(repo: &Repo, hash: &str, parents: &[String]) -> Result<Vec<FileChange>> {
-    let Some((first, others)) = parents.split_first() else {
+    if parents.is_empty() {
         return read(
             repo.git(["diff-tree", "--root", "--no-commit-id"]).args(OPTIONS).args([hash, "--"]),
         );
-    };
-    let mut changes = between(repo, first, hash)?;
-    for parent in others {
-        keep_common(&mut changes, &between(repo, parent, hash)?);
     }
-    Ok(changes)
+    of_merge(repo, parents, |parent| between(repo, parent, hash))
 }
 
 /// The id of the tree with no files, in this repository's hash.
 pub fn empty_tree(repo: &Repo) -> Result<String> {
     repo.git(["hash-object", "-t", "tree", "--stdin"]).line()
-}
-
-/// Narrows a merge's `changes` against one parent to those that it also makes against another.
-pub fn keep_common(changes: &mut Vec<FileChange>, others: &[FileChange]) {
-    let by_path: std::collections::HashMap<_, _> =
-        others.iter().map(|other| (&other.path, other)).collect();
-    changes.retain_mut(|change| {
-        let Some(other) = by_path.get(&change.path) else { return false };
-        let has_lines =
-            |change: &FileChange| !change.added.is_empty() || !change.removed.is_empty();
-        let textual = has_lines(change) && has_lines(other);
-        let added: HashSet<_> = other.added.iter().map(|line| line.number).collect();
-        let removed: HashSet<_> = other.removed.iter().collect();
-        change.added.retain(|line| added.contains(&line.number));
-        change.removed.retain(|line| removed.contains(line));
-        // One parent renamed the file and the other edited it: the merge adds nothing.
-        let renamed_in_one = change.old_path.is_some() != other.old_path.is_some();
-        has_lines(change) || !(textual || renamed_in_one)
-    });
 }
 
 fn read(git: Git) -> Result<Vec<FileChange>> {

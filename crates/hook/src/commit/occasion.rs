@@ -99,11 +99,8 @@ impl<'a> Occasion<'a> {
     pub(super) fn changes(&self) -> Result<&[FileChange]> {
         let read = || {
             let Some(repo) = self.repo else { return Ok(Vec::new()) };
-            let mut changes = diff::staged(repo, "HEAD")?;
-            if self.is_merge() {
-                diff::keep_common(&mut changes, &diff::staged(repo, "MERGE_HEAD")?);
-            }
-            Ok(changes)
+            let parents = if self.is_merge() { &["HEAD", "MERGE_HEAD"][..] } else { &["HEAD"] };
+            diff::of_merge(repo, parents, |parent| diff::staged(repo, parent))
         };
         Ok(once(&self.changes, read)?)
     }

@@ -42,6 +42,11 @@ pub fn run(session: &Session, args: &Args) -> Result<ExitCode> {
         )?;
     } else {
         print(&folded.message(&session.judge), args.asking.output.format)?;
+        for (key, value) in folded.left_out() {
+            ui::remark(text::printable(format!(
+                "warning: left out `{key}: {value}`, as the policy sets `single`"
+            )));
+        }
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -1,0 +1,56 @@
+//! Whether a commit counts as reviewed, in a report or in a squash.
+
+use std::collections::HashSet;
+
+use aihook_core::policy::{Require, Severity};
+use aihook_core::review::Review;
+use aihook_core::rules::{Facts, Judge, Rule};
+use aihook_core::{Identity, Result};
+use aihook_git::{Commit, Repo, diff};
+
+use crate::aliases::Aliases;
+
+/// Holds reviews to the policy.
+#[derive(Debug)]
+pub struct Standing<'a> {
+    repo: &'a Repo,
+    judge: &'a Judge,
+    aliases: Aliases<'a>,
+    /// Reviewers that are known to be people.
+    people: HashSet<String>,
+}
+
+impl<'a> Standing<'a> {
+    /// It starts no process until a policy's terms call for one.
+    pub fn new(repo: &'a Repo, judge: &'a Judge) -> Self {
+        Self { repo, judge, aliases: Aliases::new(repo, &judge.policy), people: HashSet::new() }
+    }
+
+    /// Whether `check` would accept a review: no AI's or bot's, and under `approved` a named person's.
+    pub fn accepts(&mut self, review: &Review, commit: &Commit) -> Result<bool> {
+        let (policy, reviewers) = (&self.judge.policy, &review.reviewers);
+        if !review.is_reviewed()
+            || !reviewers.is_empty() && !reviewers.iter().any(|who| self.can_review(who))
+        {
+            return Ok(false);
+        }
+        let everywhere = policy.review.require == Require::Approved;
+        let by_path = policy.paths.iter().any(|terms| terms.review == Some(Require::Approved));
+        if !(everywhere || by_path) || policy.severity(Rule::ReviewRequired) == Severity::Off {
+            return Ok(true);
+        }
+        let aliases = self.aliases.among(reviewers, &commit.author);
+        let facts = Facts { author: Some(&commit.author), aliases: &aliases, ..Facts::default() };
+        if self.judge.approval_fault(review, &facts).is_none() {
+            return Ok(true);
+        }
+        let changes = || diff::of_commit(self.repo, &commit.hash, &commit.parents);
+        Ok(!everywhere && self.judge.terms(&changes()?).review != Require::Approved)
+    }
+
+    fn can_review(&mut self, reviewer: &str) -> bool {
+        self.people.contains(reviewer)
+            || self.judge.can_review(&Identity::parse(reviewer))
+                && self.people.insert(reviewer.to_owned())
+    }
+}
