@@ -330,8 +330,12 @@ impl<'a> Parser<'a> {
         let start = self.at - 1;
         let first_step = self.steps.len();
         match self.rest() {
-            [b'(', b'(', ..] => self.balanced(b'(', b')'),
-            [b'{', ..] => self.balanced(b'{', b'}'),
+            [b'(', b'(', ..] | [b'{', ..] => {
+                let (open, close) =
+                    if self.peek() == Some(b'{') { (b'{', b'}') } else { (b'(', b')') };
+                self.balanced(open, close);
+                return self.unknown(text, start, first_step);
+            }
             [b'(', ..] => {
                 self.at += 1;
                 self.subshell(true);
@@ -367,18 +371,26 @@ impl<'a> Parser<'a> {
         };
         match output {
             Some(output) => text.bytes.extend(output.text.trim_end_matches('\n').bytes()),
-            None => {
-                let written = self.since(start);
-                let is_command = self.steps.len() > first_step && written != b"$(pwd)";
-                text.bytes.extend(if is_command { UNKNOWN_OUTPUT } else { written });
-                text.dynamic = true;
-            }
+            None => self.unknown(text, start, first_step),
         }
+    }
+
+    /// Adds an expansion whose value only running would tell.
+    fn unknown(&self, text: &mut Text, start: usize, first_step: usize) {
+        let written = self.since(start);
+        let is_command = self.steps.len() > first_step && written != b"$(pwd)";
+        text.bytes.extend(if is_command { UNKNOWN_OUTPUT } else { written });
+        text.dynamic = true;
     }
 
     fn balanced(&mut self, open: u8, close: u8) {
         let mut depth = 0_isize;
         while let Some(byte) = self.next() {
+            if byte == b'`' {
+                self.backticks(&mut Text::default());
+            } else if byte == b'$' && !self.rest().starts_with(b"((") && self.eat("(") {
+                self.subshell(true);
+            }
             depth += isize::from(byte == open) - isize::from(byte == close);
             if depth == 0 {
                 return;

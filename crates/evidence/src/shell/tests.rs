@@ -232,3 +232,10 @@ fn a_long_run_of_cd_keeps_its_place_and_its_size() {
     );
     assert!(dir("cd a; ".repeat(2500)).as_os_str().len() <= 4096);
 }
+
+#[test]
+fn a_command_inside_another_expansion_is_seen() {
+    for script in ["echo ${x:-$(git push)}", "echo $(( 1 + $(git push) ))", "(( `git push` ))"] {
+        assert_eq!(actions(script), actions("git push"), "{script}");
+    }
+}
