@@ -21,6 +21,7 @@ mod policy;
 mod projects;
 mod push;
 mod refusal;
+mod reviewed;
 mod rules;
 mod scan;
 mod watermark;

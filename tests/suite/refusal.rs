@@ -134,3 +134,41 @@ fn only_a_person_at_a_terminal_is_asked() {
     sandbox.write(sandbox.home.join(".config/aihook/config.toml"), "version = 1\nprompt = false\n");
     at_terminal(&sandbox, commit, "y\n").prints("review-missing");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_offered_command_follows_what_only_the_command_line_tells() {
+    for (command, format, expected) in [
+        ("git commit --amend --no-amend", "%P", None),
+        ("git commit --date @1500000000", "%at", Some("1500000000")),
+        (
+            "git -c user.name='At Work' -c user.email=w@example.org commit",
+            "%an %ce",
+            Some("At Work w@example.org"),
+        ),
+        ("git commit --only \"$(printf 'a\\tb')\"", "%s", Some("Add it's $(name)")),
+    ] {
+        let sandbox = Sandbox::installed();
+        let first = sandbox.commit_file("tracked", "1", "Start");
+        sandbox.stage("a\tb", "1");
+        let ran = sandbox.sh(&format!("{command} -m \"$0\"")).arg(HAND_WRITTEN).code(1);
+        sandbox.sh(ran.stderr.lines().find(|line| line.contains(" -F ")).unwrap()).ok();
+        let shown = sandbox.git(&["log", "-1", &format!("--format={format}")]).ok().line();
+        assert_eq!(shown, expected.unwrap_or(&first), "{command}");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_list_of_conflicts_that_git_will_strip_is_no_body() {
+    let sandbox = Sandbox::installed();
+    sandbox.commit_file("a", "1\n", "Start");
+    let picked = sandbox.commit_file("a", "2\n", "Change");
+    sandbox.commit_file("a", "3\n", "Change again");
+    sandbox.policy("[message]\napplies_to = 'all'\nrequire_body = true");
+    sandbox.git(&["cherry-pick", &picked]).code(1);
+    sandbox.stage("a", "4\n");
+    let ran = sandbox.git(&["cherry-pick", "--continue"]).envs(AGENT).run();
+    ran.says("body-missing");
+    assert_eq!(sandbox.read(".git/aihook/refused-message"), "Change\n");
+}

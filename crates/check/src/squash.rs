@@ -58,6 +58,15 @@ pub fn parts_under_policy(repo: &Repo, judge: &Judge, commits: &[Commit]) -> Res
     Ok(parts)
 }
 
+/// A squash that is being committed.
+#[derive(Debug)]
+pub struct Pending {
+    /// Its trailers.
+    pub squash: Squash,
+    /// Whether work is staged that none of its commits did.
+    pub has_more: bool,
+}
+
 /// The squash that `git merge --squash` has prepared, if `staged` concludes one.
 ///
 /// Git leaves `SQUASH_MSG` behind when a squash is thrown away, so `staged` must still hold its work.
@@ -66,7 +75,7 @@ pub fn pending(
     judge: &Judge,
     author: &Identity,
     staged: &[FileChange],
-) -> Result<Option<Squash>> {
+) -> Result<Option<Pending>> {
     let log =
         files::read_bounded(&repo.git_dir().join("SQUASH_MSG"), usize::MAX)?.unwrap_or_default();
     // Messages are indented in this log, so only git's own lines can start like this.
@@ -82,7 +91,8 @@ pub fn pending(
     if !resolved && !survives(&work, staged) {
         return Ok(None);
     }
-    Ok(Some(squash::merge(judge, &parts_under_policy(repo, judge, &commits)?, author)))
+    let squash = squash::merge(judge, &parts_under_policy(repo, judge, &commits)?, author);
+    Ok(Some(Pending { squash, has_more: exceeds(staged, &work) }))
 }
 
 /// The commits with these ids or names, in order, without those that do not exist.
@@ -102,6 +112,18 @@ pub fn survives(work: &[FileChange], whole: &[FileChange]) -> bool {
         return work.is_empty() || shares_a_file(work, whole);
     }
     added.intersection(&telling_lines(whole)).count() >= added.len().div_ceil(2).min(ENOUGH)
+}
+
+/// Whether `whole` writes a line that `work` did not, or only takes from a file that `work` left alone.
+pub fn exceeds(whole: &[FileChange], work: &[FileChange]) -> bool {
+    let mut known = telling_lines(work);
+    // Two diffs of one change can differ in which lines they take to have moved.
+    known.extend(whole.iter().flat_map(|change| &change.removed).map(|line| line.trim_ascii()));
+    let paths: HashSet<_> = work.iter().flat_map(FileChange::paths).collect();
+    let is_new = |change: &FileChange| {
+        change.added.is_empty() && !change.paths().any(|path| paths.contains(path))
+    };
+    !telling_lines(whole).is_subset(&known) || whole.iter().any(is_new)
 }
 
 /// The added lines, without indentation, blank lines and lone braces.

@@ -172,3 +172,52 @@ fn a_command_learns_the_model_although_it_has_no_session_id() {
     assert_eq!(run(&repo, "aihook task task.md"), Ok(()));
     assert_eq!(repo.read("task.md"), "---\nimplemented_with: geminicli/gemini-3-pro\n---\n");
 }
+
+#[test]
+fn a_reword_is_told_from_an_amend_that_the_command_first_edits_for() {
+    for (command, is_credited) in [
+        ("git commit --amend -m Better", false),
+        ("git checkout -q main && git commit --amend -m Better", false),
+        ("GIT_EDITOR=true git commit --fixup=reword:HEAD", false),
+        ("sed -i.old s/^/x/ base.txt && git commit -a --amend --no-edit", true),
+        ("echo more >>base.txt && git add base.txt && git commit --amend --no-edit", true),
+        ("git rm -q work && git commit --amend --no-edit --allow-empty", true),
+    ] {
+        let repo = project("");
+        repo.commit_file("work", "by hand\n", "Add\n");
+        assert_eq!(run(&repo, command), Ok(()), "{command}");
+        assert_eq!(repo.message("HEAD").contains(GEMINI), is_credited, "{command}");
+    }
+}
+
+#[test]
+fn a_review_is_denied_in_a_merge_and_beside_what_the_shell_works_out() {
+    let repo = project("");
+    for command in [
+        "git merge --no-ff side -m Merge -m 'Ai-Reviewed: true'",
+        "git commit --allow-empty -m \"Fix $(basename $PWD)\" -m 'Ai-Reviewed: true'",
+    ] {
+        assert!(run(&repo, command).unwrap_err().contains("review-by-agent"), "{command}");
+    }
+}
+
+#[test]
+fn a_push_is_judged_after_commands_that_keep_the_commits() {
+    let repo = project("");
+    repo.add_origin();
+    repo.sh("git push -q origin main:remote-only; git switch -qc bad").ok();
+    repo.commit("Bad\n\nAssisted-by: codex/gpt-5.5\n");
+    repo.git(&["tag", "v1"]).ok();
+    for command in [
+        "git push -u origin \"$(git branch --show-current)\"",
+        "git pull origin main && git push origin HEAD",
+        "git fetch && git rebase origin/main && git push origin bad",
+        "git reset HEAD base.txt && git push origin bad",
+        "git branch -M new && git push -u origin new",
+        "git switch main && git merge bad && git push",
+        "git push origin v1:main",
+    ] {
+        assert!(run(&repo, command).unwrap_err().contains("review-missing"), "{command}");
+    }
+    assert_eq!(run(&repo, "git switch -q remote-only && git push -q"), Ok(()));
+}

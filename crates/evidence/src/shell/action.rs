@@ -11,6 +11,8 @@ pub(super) const REBASE: Valued = Valued {
     long: &["--onto", "--exec", "--strategy", "--strategy-option"],
 };
 
+const REPLAY: Valued = Valued { short: "mFX", attached: "S", long: &["--message", "--file"] };
+
 /// What a run of git does.
 #[derive(Debug)]
 pub enum Action {
@@ -26,6 +28,8 @@ pub enum Action {
         certain: bool,
         /// Where a new branch starts, if not at HEAD.
         start: Option<String>,
+        /// Whether it makes the branch.
+        creates: bool,
     },
     /// Starts a rebase, of HEAD or of the branch named.
     Rebase(Option<String>),
@@ -56,7 +60,7 @@ impl GitCall {
         match self.name.text.as_str() {
             "commit" => Commit::read(&self.args).map_or(Action::Other, Action::Commit),
             "merge" | "cherry-pick" | "revert" | "am" => {
-                replay(&read("mFX", "S", &["--message", "--file"]))
+                replay(&Options::read(&self.args, &REPLAY))
             }
             "switch" => switch(&read("cC", "", &["--create", "--force-create", "--orphan"]), true),
             "checkout" => switch(&read("bB", "", &["--orphan"]), false),
@@ -74,6 +78,45 @@ impl GitCall {
             _ => Action::Other,
         }
     }
+
+    /// The paragraphs of `-m` and the revisions, if it is a `git merge` that makes a commit of its own.
+    pub fn merge(&self) -> Option<(Vec<Word>, Vec<Word>)> {
+        let options = Options::read(&self.args, &REPLAY);
+        let flags = options.flags.iter().filter(|flag| flag.is(&["-m", "--message"]));
+        let paragraphs = flags.filter_map(|flag| flag.value.clone()).collect();
+        (self.name.text == "merge" && !options.has(&["--squash"]))
+            .then_some((paragraphs, options.operands))
+    }
+
+    /// Whether every commit below HEAD stays there, or is replayed with its message.
+    pub fn keeps_commits(&self) -> bool {
+        let options = Options::read(&self.args, &REBASE);
+        match self.name.text.as_str() {
+            "rebase" => {
+                options.operands.len() < 2
+                    && !options.has(&[
+                        "-i",
+                        "--interactive",
+                        "-x",
+                        "--exec",
+                        "--onto",
+                        "--autosquash",
+                        "--signoff",
+                        "--trailer",
+                    ])
+            }
+            // With a path, it moves no branch.
+            "reset" => match &options.operands[..] {
+                [only] => {
+                    only.text == "HEAD"
+                        || !options.paths.is_empty()
+                        || self.dir.join(&only.text).exists()
+                }
+                _ => true,
+            },
+            _ => true,
+        }
+    }
 }
 
 fn replay(options: &Options) -> Action {
@@ -84,17 +127,18 @@ fn replay(options: &Options) -> Action {
 }
 
 fn switch(options: &Options, certain: bool) -> Action {
+    let created =
+        options.value(&["-b", "-B", "-c", "-C", "--create", "--force-create", "--orphan"]);
     let to = |word: &Word, certain, start: Option<&Word>| Action::Switch {
+        creates: created.is_some(),
         branch: Some(word.text.clone()),
         certain,
         start: start.map(|start| start.text.clone()),
     };
-    let created =
-        options.value(&["-b", "-B", "-c", "-C", "--create", "--force-create", "--orphan"]);
     match (created, options.operands.as_slice()) {
         (Some(branch), _) => to(branch, true, options.operands.first()),
         _ if options.has(&["-d", "--detach"]) => {
-            Action::Switch { branch: None, certain: true, start: None }
+            Action::Switch { branch: None, certain: true, start: None, creates: false }
         }
         (None, [branch]) if options.paths.is_empty() && !options.has(&["-p", "--patch"]) => {
             to(branch, certain, None)

@@ -74,7 +74,23 @@ impl Commit {
 
     /// Whether it replaces HEAD.
     pub fn amends(&self) -> bool {
-        self.0.has(&["--amend"])
+        let last = self.0.flags.iter().rfind(|flag| flag.is(&["--amend", "--no-amend"]));
+        last.is_some_and(|flag| flag.is(&["--amend"]))
+    }
+
+    /// Whether it is `--fixup=reword:`, which commits nothing but a message.
+    pub fn rewords(&self) -> bool {
+        self.0.value(&["--fixup"]).is_some_and(|target| target.text.starts_with("reword:"))
+    }
+
+    /// Whether it sets the author's date.
+    pub fn is_dated(&self) -> bool {
+        self.0.has(&["--date"])
+    }
+
+    /// The value of `--cleanup`.
+    pub fn cleanup(&self) -> Option<&str> {
+        self.0.value(&["--cleanup"]).map(|mode| mode.text.as_str())
     }
 
     /// The values of `--trailer`.

@@ -86,7 +86,9 @@ impl Occasion<'_> {
     /// Whether the commit only repeats another author's work, or rewords a person's.
     pub(super) fn is_anothers_work(&self, raw: &[u8]) -> Result<bool> {
         // `--fixup=reword:` makes an empty commit whose message will replace another's.
-        if raw.starts_with(b"amend! ") && self.changes()?.is_empty() {
+        if self.changes_files == Some(false)
+            || raw.starts_with(b"amend! ") && self.changes_nothing()?
+        {
             return Ok(true);
         }
         if self.is_surely_new() {
@@ -96,15 +98,15 @@ impl Occasion<'_> {
             return Ok(match self.reused.as_deref() {
                 None | Some("HEAD") => {
                     (self.reused.is_some() || self.possibly_amended()?.is_some())
-                        && self.changes()?.is_empty()
+                        && self.changes_nothing()?
                 }
                 Some(_) => true,
             });
         }
         let by_person = |old: &Commit| !self.judge.read(&old.parsed(), Facts::default()).is_ai();
         Ok(self.amended()?.is_some_and(by_person)
-            && self.changes()?.is_empty()
-            && !self.whole_change()?.is_empty())
+            && self.changes_nothing()?
+            && (self.amended()?.is_some_and(Commit::is_merge) || !self.whole_change()?.is_empty()))
     }
 
     fn has_another_author(&self) -> Result<bool> {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use aihook_core::message::{self, Cleanup, MESSAGE_LIMIT};
 use aihook_core::{Context, Error, Result};
-use aihook_evidence::Env;
+use aihook_evidence::{Env, running_commit};
 use aihook_git::{Config, Repo, files};
 use bstr::ByteSlice;
 
@@ -77,7 +77,7 @@ impl Draft {
     }
 }
 
-/// How git will clean up `raw`. Only `--cleanup` on the command line is not followed.
+/// How git will clean up `raw`. `--cleanup` is followed where the command line can be seen.
 pub fn cleanup_of(repo: Option<&Repo>, raw: &[u8], env: &Env) -> Result<Cleanup> {
     let no_editor = env.get("GIT_EDITOR") == Some(":");
     let could_be_comment = |line: &[u8]| {
@@ -102,7 +102,9 @@ pub fn cleanup_of(repo: Option<&Repo>, raw: &[u8], env: &Env) -> Result<Cleanup>
     }
     // A user's own `GIT_EDITOR=:` looks like no editor, but for the help text.
     let edited = !no_editor || cleanup.has_help_text(raw);
-    cleanup.strip_comments = match config.get("commit.cleanup").unwrap_or("default") {
+    let command = repo.and_then(|repo| running_commit(repo.root()));
+    let mode = command.as_ref().and_then(|commit| commit.cleanup());
+    cleanup.strip_comments = match mode.or(config.get("commit.cleanup")).unwrap_or("default") {
         "strip" => true,
         "default" => edited,
         _ => false,

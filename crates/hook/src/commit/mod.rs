@@ -19,6 +19,7 @@ use std::process::ExitCode;
 use aihook_check::{advice, policy};
 use aihook_core::Result;
 use aihook_core::message::Message;
+use aihook_core::review::restate;
 use aihook_core::rules::{Judge, Rule};
 use aihook_evidence::{Env, ledger, who};
 use aihook_git::Repo;
@@ -26,6 +27,7 @@ use aihook_git::Repo;
 pub use self::draft::{Draft, cleanup_of};
 use self::handover::Handover;
 pub use self::occasion::Occasion;
+pub(crate) use self::review::{says_reviewed, self_approval};
 pub use self::settle::{Mode, Outcome};
 use crate::say;
 
@@ -57,7 +59,35 @@ fn try_prepare(args: &[OsString]) -> Result<()> {
     let mut handover = Handover { reused: occasion.reused.clone(), ..Handover::default() };
     if occasion.is_replay(draft.bytes())? {
         // `git rebase --continue` commits what was edited at the stop without running `commit-msg`.
-        if occasion.has_state("rebase-merge/stopped-sha") {
+        let is_stopped = occasion.has_state("rebase-merge/stopped-sha");
+        let is_own = match occasion.is_merge() {
+            true => !occasion.has_state("rebase-merge"),
+            false => (is_stopped || occasion.amends.is_some()) && !review::is_folding(&occasion),
+        };
+        // What git only copies has no new work in it.
+        if is_own {
+            withdraw_review(&occasion, &draft, &mut handover)?;
+        }
+
+        /// A replay gets no stamp, but it keeps no review that has become untrue either.
+        fn withdraw_review(
+            occasion: &Occasion<'_>,
+            draft: &Draft,
+            handover: &mut Handover,
+        ) -> Result<()> {
+            let cleanup = cleanup_of(occasion.repo, draft.bytes(), occasion.env)?;
+            let message = Message::parse(draft.bytes(), &cleanup);
+            let why = review::reason_to_withdraw(occasion, &message, Mode::Stamp, &[])?;
+            let Some(why) = why.filter(|_| occasion.judge.policy.attribution.repair) else {
+                return Ok(());
+            };
+            handover.original =
+                review::approves_itself(occasion, &message)?.then(|| draft.bytes().to_vec());
+            draft.replace(&restate(draft.bytes(), &cleanup, false, &[]))?;
+            say(&format!("aihook: {}\n", review::withdrawal(why)));
+            Ok(())
+        }
+        if is_stopped {
             ledger::claim(&repo, &occasion.authorship());
         }
         return handover.save(&repo);

@@ -3,10 +3,11 @@
 use std::cell::OnceCell;
 use std::fs;
 
+use aihook_check::squash::Pending;
 use aihook_core::change::FileChange;
 use aihook_core::message::{Cleanup, Message};
 use aihook_core::rules::Judge;
-use aihook_core::squash::Squash;
+
 use aihook_core::{Identity, Result};
 use aihook_evidence::{Env, Who, ledger, running_commit};
 use aihook_git::{Commit, Operation, Repo, diff};
@@ -24,6 +25,10 @@ pub struct Occasion<'a> {
     pub reused: Option<String>,
     /// Whether the command line has `--amend`, where it can be seen.
     pub amends: Option<bool>,
+    /// Whether it changes any file, where the changes that can be seen do not tell.
+    pub changes_files: Option<bool>,
+    /// Whether the command line has `--date`.
+    pub(super) is_dated: bool,
     pub(super) committer: Option<Identity>,
     /// Whether the index shows what the commit will hold.
     pub(super) is_staged: bool,
@@ -31,7 +36,7 @@ pub struct Occasion<'a> {
     operation: OnceCell<Option<Operation>>,
     head: OnceCell<Option<Commit>>,
     pub(super) with_amended: OnceCell<Vec<FileChange>>,
-    pub(super) squash: OnceCell<Option<Squash>>,
+    pub(super) squash: OnceCell<Option<Pending>>,
 }
 
 pub(super) fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
@@ -55,6 +60,8 @@ impl<'a> Occasion<'a> {
             committer: identity("GIT_COMMITTER_NAME", "GIT_COMMITTER_EMAIL"),
             reused: None,
             amends: None,
+            changes_files: None,
+            is_dated: false,
             is_staged: true,
             changes: OnceCell::new(),
             operation: OnceCell::new(),
@@ -72,8 +79,9 @@ impl<'a> Occasion<'a> {
 
     /// Looks at the command line of the git that runs this hook.
     pub(super) fn see_command(&mut self) {
-        self.amends =
-            self.repo.and_then(|repo| running_commit(repo.root())).map(|commit| commit.amends());
+        let command = self.repo.and_then(|repo| running_commit(repo.root()));
+        self.amends = command.as_ref().map(|commit| commit.amends());
+        self.is_dated = command.is_some_and(|commit| commit.is_dated());
     }
 
     /// Takes the git user for the author, where git has not named one.
@@ -103,6 +111,10 @@ impl<'a> Occasion<'a> {
             diff::of_merge(repo, parents, |parent| diff::staged(repo, parent))
         };
         Ok(once(&self.changes, read)?)
+    }
+
+    pub(super) fn changes_nothing(&self) -> Result<bool> {
+        self.changes_files.map_or_else(|| Ok(self.changes()?.is_empty()), |changes| Ok(!changes))
     }
 
     pub(super) fn is_merge(&self) -> bool {

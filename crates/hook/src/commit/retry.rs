@@ -8,7 +8,8 @@ use aihook_git::{Git, Repo, files};
 
 use super::Occasion;
 
-/// Saves the message, and returns a command that commits it with `options` from any directory.
+/// Saves the message, and returns a command that commits it with `options` from any directory
+/// of the work tree.
 pub(super) fn retry(
     occasion: &Occasion<'_>,
     repo: &Repo,
@@ -23,7 +24,21 @@ pub(super) fn retry(
     }
     options.extend(selection(occasion, repo)?);
     let file = shell_quote(&text::decode(&files::path_to_bytes(&file)));
-    Ok(format!("git commit -F {file} {}", options.join(" ")).trim_end().to_owned())
+    let git = format!("git {}commit", identity_settings(occasion, repo)?);
+    Ok(format!("{git} -F {file} {}", options.join(" ")).trim_end().to_owned())
+}
+
+/// `-c user.name=…` and its like, where the refused command had them.
+fn identity_settings(occasion: &Occasion<'_>, repo: &Repo) -> Result<String> {
+    let given = occasion.env.get("GIT_CONFIG_PARAMETERS").unwrap_or_default().to_lowercase();
+    let mut settings = String::new();
+    for key in
+        ["user.name", "user.email"].into_iter().filter(|key| given.contains(&format!("'{key}")))
+    {
+        let value = repo.config()?.get(key).unwrap_or_default();
+        settings += &format!("-c {key}={} ", shell_quote(value));
+    }
+    Ok(settings)
 }
 
 /// `--amend`, and the author and date where git would not choose the same by itself.
@@ -32,7 +47,8 @@ fn authorship(occasion: &Occasion<'_>, repo: &Repo) -> Result<Vec<String>> {
     let usual = old.map(|old| old.author.clone()).or_else(|| repo.user().ok());
     let author =
         occasion.author.as_ref().filter(|author| usual.is_some_and(|usual| usual != **author));
-    let is_redated = old.is_some_and(|old| Some(old.author_time) != occasion.author_time());
+    let is_chosen = occasion.is_dated || occasion.reused.is_some();
+    let is_redated = old.map_or(is_chosen, |old| Some(old.author_time) != occasion.author_time());
     let date = occasion.env.get("GIT_AUTHOR_DATE").filter(|_| is_redated);
     let options = [
         old.map(|_| "--amend".to_owned()),
@@ -47,7 +63,7 @@ fn selection(occasion: &Occasion<'_>, repo: &Repo) -> Result<Vec<String>> {
     let index = occasion.env.get("GIT_INDEX_FILE").unwrap_or_default();
     if index.contains("next-index-") {
         let paths = occasion.changes()?.iter().flat_map(|change| change.paths());
-        return Ok(with_paths("--only", paths.map(|path| text::decode(path).into_owned())));
+        return with_paths(repo, "--only", paths.map(|path| path.to_vec()));
     }
     // `--all`, `--include` and `--patch` stage into this one, and a refusal undoes that.
     let Some(before) = index.strip_suffix(".lock") else { return Ok(Vec::new()) };
@@ -67,14 +83,27 @@ fn selection(occasion: &Occasion<'_>, repo: &Repo) -> Result<Vec<String>> {
         // Only the person knows which hunks they chose.
         vec!["--patch".to_owned()]
     } else {
-        with_paths("--include", staged)
+        with_paths(repo, "--include", staged.into_iter().map(String::into_bytes))?
     })
 }
 
-fn with_paths(option: &str, paths: impl IntoIterator<Item = String>) -> Vec<String> {
-    let quoted = paths.into_iter().map(|path| {
-        let has_wildcard = path.contains(['*', '?', '[', '\\']);
-        shell_quote(&format!("{}{path}", if has_wildcard { ":(top,literal)" } else { ":/:" }))
-    });
-    [option.to_owned(), "--".to_owned()].into_iter().chain(quoted).collect()
+fn with_paths(
+    repo: &Repo,
+    option: &str,
+    paths: impl Iterator<Item = Vec<u8>>,
+) -> Result<Vec<String>> {
+    let spec = |path: Vec<u8>| {
+        let has_wildcard = path.iter().any(|byte| b"*?[\\".contains(byte));
+        [if has_wildcard { ":(top,literal)" } else { ":/:" }.as_bytes(), &path].concat()
+    };
+    let specs: Vec<Vec<u8>> = paths.map(spec).collect();
+    if specs.iter().all(|spec| text::printable(spec).as_bytes() == spec) {
+        let quoted = specs.iter().map(|spec| shell_quote(&text::decode(spec)));
+        return Ok([option.to_owned(), "--".to_owned()].into_iter().chain(quoted).collect());
+    }
+    // A terminal cannot show these names as they are.
+    let file = repo.state_dir().join("refused-paths");
+    files::write_atomic(&file, &specs.join(&0))?;
+    let file = shell_quote(&text::decode(&files::path_to_bytes(&file)));
+    Ok(vec![format!("{option} --pathspec-file-nul --pathspec-from-file {file}")])
 }

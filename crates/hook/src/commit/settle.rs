@@ -8,7 +8,7 @@ use aihook_core::rules::{Facts, Finding, Repair, Repaired};
 use aihook_core::{Credit, LineCount, Result, keys, text};
 use aihook_evidence::ledger::{self, Authorship};
 
-use super::review::reason_to_withdraw;
+use super::review::{reason_to_withdraw, withdrawal};
 use super::{Occasion, guard, lines};
 
 /// How far to go with a message.
@@ -120,7 +120,7 @@ impl Occasion<'_> {
             return Ok(evidence);
         }
         if let Some(credit) = &self.who.credit
-            && self.squash().is_none()
+            && !self.is_only_a_squash()
             && !self.is_anothers_work(raw)?
         {
             evidence.credits.push(credit.clone());
@@ -130,9 +130,10 @@ impl Occasion<'_> {
         let Authorship { credits, ai_lines, added_lines, .. } = &evidence.authorship;
         if !credits.is_empty() {
             evidence.credits.extend_from_slice(credits);
-            evidence
-                .reasons
-                .push(format!("{ai_lines} of {added_lines} added lines are recorded as an AI's"));
+            evidence.reasons.push(match ai_lines {
+                0 => "a staged change is recorded as an AI's".to_owned(),
+                _ => format!("{ai_lines} of {added_lines} added lines are recorded as an AI's"),
+            });
         }
         Ok(evidence)
     }
@@ -173,7 +174,7 @@ impl Occasion<'_> {
             Some(_) => review::restate(raw, cleanup, false, &[]),
             None => raw.to_vec(),
         };
-        changes.extend(withdrawn.map(|why| format!("set `{}: false`: {why}", keys::AI_REVIEWED)));
+        changes.extend(withdrawn.map(withdrawal));
         let mut squashed = self.add_squashed(&mut raw, cleanup, &evidence.credits);
         let count = self.line_count(&Message::parse(&raw, cleanup), &evidence.authorship)?;
         let mut extra = Vec::new();

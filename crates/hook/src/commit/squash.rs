@@ -1,5 +1,6 @@
 //! Gives the commit after `git merge --squash` the trailers of the commits that it folds.
 
+use aihook_check::squash::Pending;
 use aihook_core::message::{Cleanup, Message};
 use aihook_core::rules::Facts;
 use aihook_core::squash::Squash;
@@ -9,7 +10,7 @@ use super::Occasion;
 
 impl Occasion<'_> {
     /// The squash that this commit concludes. A fault in reading it never blocks the commit.
-    pub(super) fn squash(&self) -> Option<&Squash> {
+    fn pending_squash(&self) -> Option<&Pending> {
         let read = || {
             let repo = self.repo.filter(|_| self.has_state("SQUASH_MSG"))?;
             let author = self.author.clone().or_else(|| repo.user().ok())?;
@@ -18,11 +19,21 @@ impl Occasion<'_> {
         self.squash.get_or_init(read).as_ref()
     }
 
+    pub(super) fn squash(&self) -> Option<&Squash> {
+        self.pending_squash().map(|pending| &pending.squash)
+    }
+
+    /// Whether the commit holds a squash, and nothing besides.
+    pub(super) fn is_only_a_squash(&self) -> bool {
+        self.pending_squash().is_some_and(|pending| !pending.has_more)
+    }
+
     /// Whether every AI commit in the squash was reviewed.
     pub(super) fn squashes_reviewed_work(&self) -> bool {
         let says_true =
             |(key, value): &(String, String)| key == keys::AI_REVIEWED && value == "true";
-        self.squash().is_some_and(|squash| squash.review.iter().any(says_true))
+        self.is_only_a_squash()
+            && self.squash().is_some_and(|squash| squash.review.iter().any(says_true))
     }
 
     /// Adds the squash's trailers to `raw`, and returns the new lines. `since` names the AIs that

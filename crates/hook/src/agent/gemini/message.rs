@@ -6,6 +6,8 @@ use aihook_core::{Result, keys};
 use aihook_evidence::shell::{Commit, GitCall, Source, Splice, Word};
 use aihook_git::{Repo, files};
 
+const STAND_IN: &str = "Make a change";
+
 /// A message as git would store it, as far as the command line tells.
 pub(super) struct Draft {
     pub text: Vec<u8>,
@@ -18,7 +20,7 @@ pub(super) enum Certainty {
     Spelt,
     /// Git takes it from elsewhere, so trailers can only be added.
     Elsewhere,
-    /// Only running the command would tell; `text` is a stand-in.
+    /// Only running the command would tell; `text` has a stand-in for each line that is not known.
     Unknown,
 }
 
@@ -31,7 +33,6 @@ impl Draft {
         commit: &Commit,
         is_first: bool,
     ) -> Result<Self> {
-        let literal = |word: &Word| (!word.dynamic).then(|| word.text.clone().into_bytes());
         let stored = |revision: &str| {
             let log = repo.git([
                 "log",
@@ -45,11 +46,19 @@ impl Draft {
         };
         let (text, certainty) = match commit.source() {
             Source::Paragraphs(words) => {
-                let paragraphs: Option<Vec<_>> = words.into_iter().map(literal).collect();
-                (paragraphs.map(|paragraphs| paragraphs.join(&b"\n\n"[..])), Certainty::Spelt)
+                let is_spelt = words.iter().all(|word| !word.dynamic);
+                let paragraphs: Vec<String> = words.into_iter().map(known_lines).collect();
+                (
+                    Some(paragraphs.join("\n\n").into_bytes()),
+                    if is_spelt { Certainty::Spelt } else { Certainty::Unknown },
+                )
             }
             Source::File(file) if file.text == "-" => {
-                (call.input.as_ref().and_then(literal), Certainty::Spelt)
+                let is_spelt = call.input.as_ref().is_some_and(|input| !input.dynamic);
+                (
+                    call.input.as_ref().map(|input| known_lines(input).into_bytes()),
+                    if is_spelt { Certainty::Spelt } else { Certainty::Unknown },
+                )
             }
             Source::File(file) => {
                 // A file that is named twice is likely written by the same command.
@@ -65,13 +74,16 @@ impl Draft {
             Source::Autosquash => (Some(b"fixup! A commit".to_vec()), Certainty::Elsewhere),
             Source::Prepared => (None, Certainty::Unknown),
         };
-        // PowerShell quotes differently, so there a message is never spelt anew.
-        let certainty = if cfg!(windows) { Certainty::Elsewhere } else { certainty };
         let trailers = commit.trailers();
-        let Some(text) = text.filter(|_| trailers.iter().all(|word| !word.dynamic)) else {
-            return Ok(Self { text: b"Make a change\n".to_vec(), certainty: Certainty::Unknown });
+        let certainty = match certainty {
+            _ if text.is_none() || trailers.iter().any(|word| word.dynamic) => Certainty::Unknown,
+            // PowerShell quotes differently, so there a message is never spelt anew.
+            Certainty::Spelt if cfg!(windows) => Certainty::Elsewhere,
+            known => known,
         };
-        let mut trailers: Vec<String> = trailers.iter().map(|word| word.text.clone()).collect();
+        let text = text.unwrap_or_else(|| STAND_IN.into());
+        let trailers = trailers.iter().filter(|word| !word.dynamic);
+        let mut trailers: Vec<String> = trailers.map(|word| word.text.clone()).collect();
         if commit.signs_off() {
             trailers.insert(0, format!("{}: {}", keys::SIGNED_OFF_BY, repo.user()?));
         }
@@ -113,6 +125,13 @@ impl Draft {
             splice(after_name..after_name, options.collect()),
         ])
     }
+}
+
+/// A word's text, with a stand-in for each line that the shell would work out.
+pub(super) fn known_lines(word: &Word) -> String {
+    let is_known = |line: &str| !(word.dynamic && line.contains(['$', '`', '\\']));
+    let lines = word.text.split('\n').map(|line| if is_known(line) { line } else { STAND_IN });
+    Vec::from_iter(lines).join("\n")
 }
 
 fn with_trailers(repo: &Repo, message: Vec<u8>, trailers: &[String]) -> Result<Vec<u8>> {

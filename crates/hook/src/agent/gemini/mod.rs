@@ -6,20 +6,20 @@ mod pushed;
 mod staging;
 
 use aihook_check::advice;
-use aihook_core::message::Cleanup;
+use aihook_core::message::{Cleanup, Message};
 use aihook_core::policy::MessageStyle;
-use aihook_core::rules::Judge;
+use aihook_core::rules::{Finding, Judge};
 use aihook_core::{Error, Result};
 use aihook_evidence::shell::{Action, Commit, GitCall, Source, Splice, splice};
 use aihook_evidence::{Env, Who, ledger, who_calls};
 use aihook_git::{Range, Repo};
 
-use self::message::{Certainty, Draft};
+use self::message::{Certainty, Draft, known_lines};
 use self::pushed::Heads;
-use self::staging::Staging;
+use self::staging::{Staging, writes_files_first};
 use super::reply::Reply;
 use super::site::{Site, Sites};
-use crate::commit::{Mode, Occasion};
+use crate::commit::{Mode, Occasion, says_reviewed, self_approval};
 use crate::push::{self, Ruling};
 
 pub(super) fn stand_in_for_git_hooks(
@@ -41,7 +41,11 @@ pub(super) fn stand_in_for_git_hooks(
             .zip(&places)
             .filter(|(_, place)| place.as_deref() == Some(site.repo.git_dir()));
         let own: Vec<&GitCall> = own.map(|(call, _)| call).collect();
-        if own.iter().any(|call| matches!(call.action(), Action::Commit(_) | Action::Push { .. })) {
+        let has_hook = |call: &&GitCall| {
+            matches!(call.action(), Action::Commit(_) | Action::Push { .. })
+                || approves_by_merge(call)
+        };
+        if own.iter().any(has_hook) {
             let judge = Judge::new(site.policy.clone());
             let hooks = Hooks { repo: &site.repo, judge: &judge, who: &who, env, script };
             match hooks.run(site, &own, reply) {
@@ -67,6 +71,14 @@ struct Hooks<'a> {
     script: &'a str,
 }
 
+/// What a command has done by the time of one of its commits.
+#[derive(Clone, Copy)]
+struct Before {
+    is_unmoved: bool,
+    is_blind: bool,
+    has_committed: bool,
+}
+
 impl Hooks<'_> {
     fn run(&self, site: &Site, calls: &[&GitCall], reply: &mut Reply) -> Result<Vec<Splice>> {
         if let Some(error) = &site.policy_error {
@@ -76,10 +88,14 @@ impl Hooks<'_> {
         let (mut splices, mut commits) = (Vec::new(), 0);
         // Whether history is still as it is now, and whether it has at most grown.
         let (mut is_unmoved, mut is_intact) = (true, true);
+        // Whether the index may come to hold changes that cannot be seen yet.
+        let (writes_files, mut is_blind) = (writes_files_first(self.script), false);
         for call in calls {
             match call.action() {
                 Action::Commit(commit) => {
-                    splices.extend(self.commit(call, &commit, &mut staging, is_unmoved, reply)?);
+                    is_blind |= writes_files && (commit.takes_all() || !commit.paths().is_empty());
+                    let before = Before { is_unmoved, is_blind, has_committed: commits > 0 };
+                    splices.extend(self.commit(call, &commit, &mut staging, before, reply)?);
                     commits += 1;
                     is_intact &= !commit.amends();
                     is_unmoved = false;
@@ -87,13 +103,27 @@ impl Hooks<'_> {
                 Action::Push { refspecs, .. } if is_intact => {
                     self.push(heads.pushed(&refspecs)?, reply)?
                 }
-                Action::Switch { branch, start, .. } => {
-                    heads.switch(branch.as_deref(), start.as_deref())?;
+                Action::Switch { branch, start, creates, .. } => {
+                    heads.switch(branch.as_deref(), start.as_deref(), creates)?;
                     is_unmoved = false;
                 }
-                _ if call.name.text == "add" => staging.add(call)?,
-                Action::Other if call.name.text != "reset" => {}
-                _ => (is_unmoved, is_intact) = (false, false),
+                Action::Other if call.name.text != "reset" => match call.name.text.as_str() {
+                    "add" => {
+                        staging.add(call)?;
+                        is_blind |= writes_files;
+                    }
+                    "branch" => heads.name(call),
+                    name => {
+                        is_blind |= ["rm", "mv", "apply", "restore", "checkout"].contains(&name)
+                    }
+                },
+                _ => {
+                    if approves_by_merge(call) {
+                        self.tell(&self.judge.weigh(vec![self_approval()]), reply);
+                    }
+                    heads.merge(call)?;
+                    (is_unmoved, is_intact) = (false, is_intact && call.keeps_commits());
+                }
             }
         }
         // Each commit's claim has replaced the one before.
@@ -108,16 +138,20 @@ impl Hooks<'_> {
         call: &GitCall,
         commit: &Commit,
         staging: &mut Staging<'_>,
-        is_unmoved: bool,
+        Before { is_unmoved, is_blind, has_committed }: Before,
         reply: &mut Reply,
     ) -> Result<Vec<Splice>> {
         let plain_message = "pass the whole message with -m, as plain text";
         let draft = Draft::read(self.repo, self.script, call, commit, is_unmoved)?;
         // An index with conflicts that the command has yet to resolve is no tree.
         let changes = staging.commit(call, commit).unwrap_or_default();
+        // After a switch, whose commit is amended is not known, so a mere reword credits nobody.
+        let rewords = commit.rewords()
+            || commit.amends() && !(is_unmoved || has_committed || is_blind) && changes.is_empty();
         let mut occasion =
             Occasion::new(Some(self.repo), self.judge, self.who, self.env).with_changes(changes);
         occasion.assume_user();
+        occasion.changes_files = if rewords { Some(false) } else { is_blind.then_some(true) };
         occasion.amends = is_unmoved.then(|| commit.amends());
         occasion.reused = match commit.source() {
             Source::Reused(revision) if is_unmoved => Some(revision.text.clone()),
@@ -135,18 +169,12 @@ impl Hooks<'_> {
             }
         }
         let outcome = occasion.settle(&draft.text, &Cleanup::STORED, Mode::Mend)?;
-        let findings = advice::describe(&outcome.findings);
         if outcome.errors().next().is_some() {
-            reply.deny(format!(
-                "aihook: the AI policy refuses this commit\n{findings}{}",
-                advice::help(&self.judge.policy)
-            ));
+            self.tell(&outcome.findings, reply);
             return Ok(Vec::new());
         }
-        let remarks = outcome.remarks().into_iter().map(|remark| format!("aihook: {remark}"));
-        remarks
-            .chain(Some(findings).filter(|text| !text.is_empty()))
-            .for_each(|line| reply.notify(line));
+        outcome.remarks().into_iter().for_each(|remark| reply.notify(format!("aihook: {remark}")));
+        self.tell(&outcome.findings, reply);
         if outcome.repaired.message == draft.text {
             return Ok(Vec::new());
         }
@@ -154,6 +182,17 @@ impl Hooks<'_> {
             Error::refused("this commit cannot be given its attribution")
                 .hint(format!("run git commit directly, and {plain_message}"))
         })
+    }
+
+    /// Denies the command if a finding is an error, and passes warnings on.
+    fn tell(&self, findings: &[Finding], reply: &mut Reply) {
+        let text = advice::describe(findings);
+        if findings.iter().any(Finding::is_error) {
+            let help = advice::help(&self.judge.policy);
+            reply.deny(format!("aihook: the AI policy refuses this commit\n{text}{help}"));
+        } else if !text.is_empty() {
+            reply.notify(text);
+        }
     }
 
     /// Judges the commits that exist already; those that the command makes are judged as it makes them.
@@ -165,6 +204,13 @@ impl Hooks<'_> {
         }
         Ok(())
     }
+}
+
+fn approves_by_merge(call: &GitCall) -> bool {
+    call.merge().is_some_and(|(paragraphs, _)| {
+        let text = Vec::from_iter(paragraphs.iter().map(known_lines)).join("\n\n");
+        says_reviewed(&Message::stored(text.as_bytes()))
+    })
 }
 
 fn has_rules(style: &MessageStyle) -> bool {

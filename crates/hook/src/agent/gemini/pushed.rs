@@ -1,6 +1,7 @@
 //! The commits that a `git push` would publish, worked out before the command has run.
 
 use aihook_core::Result;
+use aihook_evidence::shell::GitCall;
 use aihook_git::{Range, Repo};
 
 use crate::push;
@@ -11,15 +12,25 @@ pub(super) struct Heads<'a> {
     /// None where that cannot be told.
     head: Option<String>,
     created: Vec<(String, Option<String>)>,
+    /// What has been merged into HEAD since the last switch.
+    merged: Vec<String>,
 }
 
 impl<'a> Heads<'a> {
     pub fn new(repo: &'a Repo) -> Result<Self> {
-        Ok(Self { repo, head: repo.head()?, created: Vec::new() })
+        Ok(Self { repo, head: repo.head()?, created: Vec::new(), merged: Vec::new() })
     }
 
-    /// Plays a switch to `branch`, which is made at `start` or HEAD if it does not exist.
-    pub fn switch(&mut self, branch: Option<&str>, start: Option<&str>) -> Result<()> {
+    /// Plays a switch to `branch`, which it `creates` at `start` or HEAD.
+    pub fn switch(
+        &mut self,
+        branch: Option<&str>,
+        start: Option<&str>,
+        creates: bool,
+    ) -> Result<()> {
+        if !creates || start.is_some() {
+            self.merged.clear();
+        }
         let Some(branch) = branch else {
             self.head = None;
             return Ok(());
@@ -27,17 +38,43 @@ impl<'a> Heads<'a> {
         let existing = self.resolve(if branch == "-" { "@{-1}" } else { branch })?;
         if let Some(start) = start {
             self.head = self.resolve(start)?;
-        } else if existing.is_some() {
+        } else if !creates && (existing.is_some() || self.is_remote_branch(branch)?) {
             self.head = existing;
         }
         self.created.push((branch.to_owned(), self.head.clone()));
         Ok(())
     }
 
+    /// Plays a `git branch -M NAME` or `git branch NAME`.
+    pub fn name(&mut self, call: &GitCall) {
+        let mut words = call
+            .args
+            .iter()
+            .map(|word| &word.text)
+            .filter(|text| !["-m", "-M"].contains(&text.as_str()));
+        if let (Some(name), None) = (words.next(), words.next()) {
+            self.created.push((name.clone(), self.head.clone()));
+        }
+    }
+
+    /// Plays a `git merge`.
+    pub fn merge(&mut self, call: &GitCall) -> Result<()> {
+        for revision in call.merge().into_iter().flat_map(|(_, revisions)| revisions) {
+            self.merged.extend(self.resolve(&revision.text)?);
+        }
+        Ok(())
+    }
+
+    fn is_remote_branch(&self, name: &str) -> Result<bool> {
+        let pattern = format!("refs/remotes/*/{name}");
+        Ok(!self.repo.git(["for-each-ref", "--count=1", &pattern]).line()?.is_empty())
+    }
+
     fn resolve(&self, name: &str) -> Result<Option<String>> {
         let branch = name.strip_prefix("refs/heads/").unwrap_or(name);
         match self.created.iter().rfind(|(created, _)| created == branch) {
-            _ if matches!(name, "HEAD" | "@") => Ok(self.head.clone()),
+            // What the shell works out is nearly always the current branch.
+            _ if matches!(name, "HEAD" | "@") || name.contains('$') => Ok(self.head.clone()),
             Some((_, commit)) => Ok(commit.clone()),
             None => self.repo.resolve(name),
         }
@@ -45,9 +82,12 @@ impl<'a> Heads<'a> {
 
     /// The commits under those of the refspecs that `pre-push` would judge.
     pub fn pushed(&self, refspecs: &[(String, String)]) -> Result<Range> {
-        let mut tips = Vec::from_iter(self.head.clone().filter(|_| refspecs.is_empty()));
+        // A lone `:` pushes the branches that both sides have.
+        let is_bare =
+            refspecs.iter().all(|(source, target)| source.is_empty() && target.is_empty());
+        let mut tips = Vec::from_iter(self.head.clone().filter(|_| is_bare));
         for (source, target) in refspecs.iter().filter(|(source, _)| !source.is_empty()) {
-            if !push::is_judged(&self.full_target(source, target)) {
+            if !push::is_judged(&self.full_target(source, target)?) {
                 continue;
             }
             if source.contains('*') {
@@ -62,16 +102,19 @@ impl<'a> Heads<'a> {
                 tips.extend(self.resolve(source)?);
             }
         }
+        if self.head.as_ref().is_some_and(|head| tips.contains(head)) {
+            tips.extend_from_slice(&self.merged);
+        }
         Ok(Range::up_to(tips))
     }
 
-    /// A bare name such as `v1.0` becomes a ref of the source's kind.
-    fn full_target(&self, source: &str, target: &str) -> String {
-        if target.starts_with("refs/") {
-            return target.to_owned();
+    /// A bare name such as `v1.0` is the remote's branch of that name, or else a ref of the source's kind.
+    fn full_target(&self, source: &str, target: &str) -> Result<String> {
+        if target.starts_with("refs/") || source != target && self.is_remote_branch(target)? {
+            return Ok(target.to_owned());
         }
         let git =
             self.repo.git(["rev-parse", "--verify", "--symbolic-full-name", "--end-of-options"]);
-        git.arg(source).line().unwrap_or_default()
+        Ok(git.arg(source).line().unwrap_or_default())
     }
 }

@@ -1,8 +1,10 @@
 //! What a commit will hold, worked out before the `git add` in front of it has run.
 
+use std::path::Path;
+
 use aihook_core::Result;
 use aihook_core::change::FileChange;
-use aihook_evidence::shell::{Commit, GitCall, Word};
+use aihook_evidence::shell::{Call, Commit, GitCall, Script, Word};
 use aihook_git::{Git, Repo, ScratchIndex, diff};
 
 /// One repository's index, as a command would change it.
@@ -63,6 +65,18 @@ impl<'a> Staging<'a> {
     pub fn committed(&self) -> Result<Vec<FileChange>> {
         diff::between(self.repo, &self.first, &self.last)
     }
+}
+
+/// Whether a program other than git runs before the last commit, and so may edit what it takes.
+pub(super) fn writes_files_first(script: &str) -> bool {
+    let calls = Script::read(script, Path::new(""), None).calls;
+    let commits =
+        |call: &Call| call.program == "git" && call.args.iter().any(|word| word.text == "commit");
+    // These two spell a message out, unless their output goes to a file.
+    let only_prints =
+        |call: &Call| ["cat", "echo"].contains(&call.program.as_str()) && !script.contains('>');
+    let before = &calls[..calls.iter().rposition(commits).unwrap_or(calls.len())];
+    before.iter().any(|call| call.program != "git" && !only_prints(call))
 }
 
 /// One path that the command has yet to create would fail them all, so then each is tried alone.
