@@ -220,6 +220,19 @@ fn a_subagents_commit_names_its_own_model() {
 }
 
 #[test]
+fn a_parent_that_waits_is_not_named_while_the_subagents_log_lags() {
+    let repo = project("");
+    let says = |model, time, content| json!({"type": "assistant", "timestamp": time, "message": {"model": model, "content": content}});
+    let main =
+        claude_log(&repo, &[says("parent", "2", json!([{"type": "tool_use", "name": "Agent"}]))]);
+    let log = main.with_extension("").join("subagents/agent-a.jsonl");
+    for (time, expected) in [("1", "claude-code/-"), ("3", "claude-code/child")] {
+        repo.write(&log, lines(&[says("child", time, json!([]))]));
+        assert_eq!(whoami(&repo, &CLAUDE), expected);
+    }
+}
+
+#[test]
 fn a_codex_subagent_is_its_own_thread() {
     let repo = project("");
     let payload = event(&repo, "PreToolUse", "Bash", json!({"command": "ls"}));

@@ -134,7 +134,11 @@ fn subagent(project: &Project, with_agents: bool) -> Result<String> {
     set_up(project, "", with_agents)?;
     project.turn(
         0,
-        &[Agent(Delegate { model: "opus" }), Agent(Shell("git commit --allow-empty -m Delegated"))],
+        &[
+            Agent(Delegate { model: "opus" }),
+            Agent(Shell("sleep 1")),
+            Agent(Shell("git commit --allow-empty -m Delegated")),
+        ],
     )?;
     let seen = project.person("git log -1 --format='%(trailers:key=Assisted-by,valueonly)'")?;
     ensure!(seen.starts_with("claude-code/claude-opus-"), "the subagent's commit names '{seen}'");

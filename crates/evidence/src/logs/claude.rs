@@ -41,6 +41,7 @@ struct Content {
 
 #[derive(Deserialize)]
 struct Block {
+    name: Option<String>,
     input: Option<Input>,
 }
 
@@ -50,12 +51,18 @@ struct Input {
 }
 
 pub(super) fn last_model(main: PathBuf) -> Option<Logged> {
-    let working: Vec<_> = subagent_logs(&main)
-        .into_iter()
-        .filter_map(|log| Some((last_command(&log)?, log)))
-        .collect();
+    let logs = subagent_logs(&main);
+    let working: Vec<_> =
+        logs.iter().filter_map(|log| Some((last_command(log)?, log.clone()))).collect();
     if working.is_empty() {
-        return last_answer(main).map(|(_, logged)| logged);
+        let is_waiting = !logs.is_empty() && is_delegating(&main);
+        let (since, own) = last_answer(main)?;
+        if !is_waiting {
+            return Some(own);
+        }
+        // Logs are written with a delay, so the subagent's command may not be there yet.
+        let later = logs.into_iter().filter_map(last_answer).filter(|(time, _)| *time > since);
+        return later.max_by(|a, b| a.0.cmp(&b.0)).map(|(_, logged)| logged);
     }
     // Several can be at work at once: one that is committing goes first, then the latest to speak.
     let candidates = working.into_iter().chain([(last_command(&main).unwrap_or_default(), main)]);
@@ -80,6 +87,15 @@ fn last_command(path: &Path) -> Option<String> {
         let mut blocks = record.message.content.into_iter();
         Some(blocks.find_map(|block| block.input?.command).filter(|_| record.kind == "assistant"))
     })?
+}
+
+/// Whether the log's last message starts a subagent, and has no result yet.
+fn is_delegating(path: &Path) -> bool {
+    let last = tail::last(path, "\"message\"", |record: ToolRecord| {
+        let mut tools = record.message.content.iter().filter_map(|block| block.name.as_deref());
+        Some(tools.any(|name| ["Agent", "Task"].contains(&name)))
+    });
+    last == Some(true)
 }
 
 /// Logs are filed by the directory that the session began in, which need not be this one.
