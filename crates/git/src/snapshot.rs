@@ -42,18 +42,27 @@ pub struct Snapshot {
     work_tree: String,
 }
 
+/// What is about to write files.
+#[derive(Clone, Copy, Debug)]
+pub enum Next<'a> {
+    /// Checking out this tree or commit.
+    Checkout(&'a str),
+    /// Applying this stash.
+    Stash(&'a str),
+}
+
 /// Saves the present state, and the tips of those of the refs `also_keep` that exist. Nothing that
 /// the user sees changes. Ignored files are left out.
 pub fn take(repo: &Repo, reason: &str, also_keep: &[String]) -> Result<Snapshot> {
     take_before(repo, reason, also_keep, None)
 }
 
-/// Like [`take`], but with the ignored files that checking out the tree `next` would overwrite.
+/// Like [`take`], but with the ignored files that `next` would overwrite.
 pub fn take_before(
     repo: &Repo,
     reason: &str,
     also_keep: &[String],
-    next: Option<&str>,
+    next: Option<Next<'_>>,
 ) -> Result<Snapshot> {
     let mut snapshot = present(repo, reason, also_keep, next)?;
     let earlier = list(repo)?;
@@ -97,7 +106,7 @@ pub fn restore(repo: &Repo, snapshot: &Snapshot) -> Result<Snapshot> {
     names.iter().try_for_each(|name| repo.require_unused(name))?;
 
     let reason = format!("recover {}", snapshot.id);
-    let left = take_before(repo, &reason, &names, Some(&snapshot.work_tree))?;
+    let left = take_before(repo, &reason, &names, Some(Next::Checkout(&snapshot.work_tree)))?;
     let git = || without_hooks(repo);
     let update = || git().args(["update-ref", "--no-deref", "-m", "aihook recover"]);
     git().args(["read-tree", "--reset", "-u", &snapshot.work_tree]).output()?;
@@ -135,7 +144,7 @@ fn present(
     repo: &Repo,
     reason: &str,
     also_keep: &[String],
-    next: Option<&str>,
+    next: Option<Next<'_>>,
 ) -> Result<Snapshot> {
     repo.require_work_tree()?;
     let scratch = ScratchIndex::new(repo)?;
@@ -168,9 +177,13 @@ fn present(
     })
 }
 
-/// What stands on disk where the tree `next` has a file and the tree `saved` has none.
-fn in_the_way(repo: &Repo, saved: &str, next: &str) -> Result<Vec<PathBuf>> {
-    let new = ["diff-tree", "-r", "-z", "--name-only", "--diff-filter=A", saved, next];
+/// What stands on disk where `next` will put a file, and may be missing from the tree `saved`.
+fn in_the_way(repo: &Repo, saved: &str, next: Next<'_>) -> Result<Vec<PathBuf>> {
+    let (from, to) = match next {
+        Next::Checkout(tree) => (saved.to_owned(), tree),
+        Next::Stash(stash) => (format!("{stash}^"), stash),
+    };
+    let new = ["diff-tree", "-r", "-z", "--name-only", "--diff-filter=A", &from, to];
     let listed = repo.git(new).output()?;
     let obstacle = |name: &[u8]| {
         let path = files::path_from_bytes(name);

@@ -178,3 +178,13 @@ fn an_ignored_file_that_is_in_the_way_comes_back_with_the_undo() {
         assert_eq!((repo.read(ignored), status(&repo)), ("precious\n".into(), String::new()));
     }
 }
+
+#[test]
+fn a_stash_saves_no_ignored_file_that_it_leaves_alone() {
+    let repo = started();
+    repo.commit_file("env", "old\n", "Add\n");
+    repo.sh("echo more >>base.txt; git stash -q; git rm -q env; echo env >.gitignore").ok();
+    repo.sh("git add .; git commit -qm Ignore; echo secret >env").ok();
+    let undo = restore(&repo, &repo.rev("stash")).args(["--format", "json"]).ok().json();
+    repo.git(&["cat-file", "-e", &format!("{}:env", undo["undo"].as_str().unwrap())]).code(128);
+}

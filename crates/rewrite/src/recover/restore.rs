@@ -1,7 +1,7 @@
 //! Goes back to an earlier state, after saving the present one.
 
 use aihook_core::{Error, Result};
-use aihook_git::snapshot;
+use aihook_git::snapshot::{self, Next};
 use aihook_git::{Repo, diff};
 
 use super::{Source, State};
@@ -29,6 +29,7 @@ pub fn restore(repo: &Repo, state: &State) -> Result<Restored> {
     let moving = Vec::from_iter(state.branch.as_ref().map(Branch::reference));
     let elsewhere = state.branch.is_some() && state.branch != Some(Branch::current(repo)?);
     let next = state.commit.as_deref().filter(|_| !elsewhere);
+    let next = next.map(if state.branch.is_some() { Next::Checkout } else { Next::Stash });
     let save = |_| snapshot::take_before(repo, &reason, &moving, next);
     let snapshot = repo.work_tree().map(save).transpose()?;
     let done = match (&state.branch, &state.commit) {
