@@ -8,6 +8,7 @@ mod reverts;
 mod since;
 mod sum;
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use aihook_core::{Error, Result};
@@ -59,10 +60,10 @@ impl Report {
     pub fn of_many(paths: &[PathBuf], options: &Options, progress: Progress<'_>) -> Result<Self> {
         let mut failures = Vec::new();
         let mut audits: Vec<(&Path, Audit)> = Vec::new();
+        let mut seen = HashSet::new();
         for path in paths {
             match open(path) {
-                Ok(audit)
-                    if audits.iter().any(|(_, other)| history_of(other) == history_of(&audit)) => {}
+                Ok(audit) if !seen.insert(history_of(&audit)) => {}
                 Ok(audit) => audits.push((path, audit)),
                 Err(error) => failures.push(unreadable(path, &error)),
             }
@@ -94,9 +95,9 @@ impl<'a> Request<'a> {
     }
 }
 
-/// The work trees of one repository share this.
-fn history_of(audit: &Audit) -> PathBuf {
-    aihook_git::files::real_path(audit.repo.common_dir())
+/// Two work trees at one commit of one repository share this.
+fn history_of(audit: &Audit) -> (PathBuf, Option<String>) {
+    (aihook_git::files::real_path(audit.repo.common_dir()), audit.repo.head().ok().flatten())
 }
 
 /// A directory that only lies inside a repository, such as a submodule that was never checked
