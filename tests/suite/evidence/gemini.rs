@@ -179,6 +179,9 @@ fn a_reword_is_told_from_an_amend_that_the_command_first_edits_for() {
         ("git commit --amend -m Better", false),
         ("git checkout -q main && git commit --amend -m Better", false),
         ("GIT_EDITOR=true git commit --fixup=reword:HEAD", false),
+        ("ls >/dev/null && git add -u 2>&1 && git commit --amend --no-edit", false),
+        ("git commit -a --amend -m \"$(cat <<'E'\nAdd\n\nCc: Tom <tom@example.org>\nE\n)\"", false),
+        ("git reset -q --soft HEAD~ && git commit --amend -m Both", true),
         ("sed -i.old s/^/x/ base.txt && git commit -a --amend --no-edit", true),
         ("echo more >>base.txt && git add base.txt && git commit --amend --no-edit", true),
         ("git rm -q work && git commit --amend --no-edit --allow-empty", true),
@@ -219,5 +222,6 @@ fn a_push_is_judged_after_commands_that_keep_the_commits() {
     ] {
         assert!(run(&repo, command).unwrap_err().contains("review-missing"), "{command}");
     }
+    assert_eq!(run(&repo, "TAG=v1; git push -q origin \"$TAG\""), Ok(()));
     assert_eq!(run(&repo, "git switch -q remote-only && git push -q"), Ok(()));
 }

@@ -110,7 +110,7 @@ impl GitCall {
                 [only] => {
                     only.text == "HEAD"
                         || !options.paths.is_empty()
-                        || self.dir.join(&only.text).exists()
+                        || options.flags.is_empty() && self.dir.join(&only.text).is_file()
                 }
                 _ => true,
             },

@@ -55,6 +55,8 @@ pub struct Script {
     pub calls: Vec<Call>,
     /// The variables that it sets or exports, anywhere.
     pub assignments: Vec<(String, String)>,
+    /// How many of the programs start before output first goes to a file, if it does.
+    pub first_write: Option<usize>,
 }
 
 impl Script {
@@ -83,6 +85,8 @@ impl Script {
                     let piped_in = output.take().filter(|_| simple.piped);
                     simple.input = simple.input.or(piped_in);
                     output = simple.output();
+                    self.first_write =
+                        self.first_write.or(simple.writes.then_some(self.calls.len()));
                     self.run(simple, &mut shell);
                 }
             }

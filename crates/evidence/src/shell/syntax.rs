@@ -32,6 +32,8 @@ pub(super) struct Simple {
     pub input: Option<Word>,
     /// Whether it reads the output of the command before it.
     pub piped: bool,
+    /// Whether its output goes to a file, other than a temporary one.
+    pub writes: bool,
 }
 
 impl Simple {
@@ -230,6 +232,10 @@ impl<'a> Parser<'a> {
                 strip_tabs: operator == "<<-",
                 step: 0,
             }),
+            ">" | ">>" | ">|" | "&>" | "&>>" => {
+                command.writes |=
+                    !["/dev/", "/tmp/"].iter().any(|place| target.text.starts_with(place));
+            }
             _ => {}
         }
         true

@@ -113,15 +113,14 @@ impl Hooks<'_> {
                         is_blind |= writes_files;
                     }
                     "branch" => heads.name(call),
-                    name => {
-                        is_blind |= ["rm", "mv", "apply", "restore", "checkout"].contains(&name)
-                    }
+                    name => is_blind |= ["rm", "mv", "apply"].contains(&name),
                 },
                 _ => {
                     if approves_by_merge(call) {
                         self.tell(&self.judge.weigh(vec![self_approval()]), reply);
                     }
                     heads.merge(call)?;
+                    is_blind = true;
                     (is_unmoved, is_intact) = (false, is_intact && call.keeps_commits());
                 }
             }

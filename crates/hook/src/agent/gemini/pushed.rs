@@ -72,9 +72,11 @@ impl<'a> Heads<'a> {
 
     fn resolve(&self, name: &str) -> Result<Option<String>> {
         let branch = name.strip_prefix("refs/heads/").unwrap_or(name);
+        // A command's output, or a variable such as `$BRANCH`, is nearly always the current branch.
+        let is_head = matches!(branch, "HEAD" | "@" | "$()")
+            || branch.starts_with('$') && branch.to_lowercase().contains("branch");
         match self.created.iter().rfind(|(created, _)| created == branch) {
-            // What the shell works out is nearly always the current branch.
-            _ if matches!(name, "HEAD" | "@") || name.contains('$') => Ok(self.head.clone()),
+            _ if is_head => Ok(self.head.clone()),
             Some((_, commit)) => Ok(commit.clone()),
             None => self.repo.resolve(name),
         }

@@ -67,16 +67,18 @@ impl<'a> Staging<'a> {
     }
 }
 
-/// Whether a program other than git runs before the last commit, and so may edit what it takes.
+/// Whether anything but git may edit files before the last commit takes them.
 pub(super) fn writes_files_first(script: &str) -> bool {
-    let calls = Script::read(script, Path::new(""), None).calls;
+    const READERS: [&str; 22] = [
+        "[", "basename", "cat", "cut", "date", "diff", "dirname", "echo", "find", "git", "grep",
+        "head", "ls", "printf", "pwd", "rg", "sleep", "sort", "tail", "test", "true", "wc",
+    ];
+    let Script { calls, first_write, .. } = Script::read(script, Path::new(""), None);
     let commits =
         |call: &Call| call.program == "git" && call.args.iter().any(|word| word.text == "commit");
-    // These two spell a message out, unless their output goes to a file.
-    let only_prints =
-        |call: &Call| ["cat", "echo"].contains(&call.program.as_str()) && !script.contains('>');
-    let before = &calls[..calls.iter().rposition(commits).unwrap_or(calls.len())];
-    before.iter().any(|call| call.program != "git" && !only_prints(call))
+    let last = calls.iter().rposition(commits).unwrap_or(calls.len());
+    first_write.is_some_and(|first| first < last)
+        || calls[..last].iter().any(|call| !READERS.contains(&call.program.as_str()))
 }
 
 /// One path that the command has yet to create would fail them all, so then each is tried alone.
