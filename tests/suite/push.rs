@@ -71,3 +71,12 @@ fn an_agent_without_hooks_of_its_own_is_still_held() {
         .says("history-rewrite");
     sandbox.git(&["push", "-qf", "origin", "HEAD~:main"]).ok();
 }
+
+#[test]
+fn the_command_for_a_branch_that_is_not_checked_out_switches_to_it() {
+    let sandbox = with_origin();
+    sandbox.git(&["switch", "-qc", "topic"]).ok();
+    sandbox.commit(UNDECLARED);
+    sandbox.git(&["switch", "-q", "--detach", "main"]).ok();
+    sandbox.git(&["push", "origin", "topic"]).code(1).says("run: git switch topic && git commit");
+}

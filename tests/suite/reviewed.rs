@@ -91,3 +91,14 @@ fn rewording_a_persons_merge_credits_no_agent() {
     reword.envs(AGENT).ok();
     assert_eq!(sandbox.message("HEAD"), "Land\n");
 }
+
+#[test]
+fn a_squash_onto_a_renamed_file_adds_no_work() {
+    let sandbox = started();
+    sandbox.commit_file("list", "a\nb\nc\nd\ne\n", "Add\n");
+    sandbox.git(&["switch", "-qc", "side"]).ok();
+    sandbox.commit_file("list", "a\nb\nd\ne\n", "Drop\n");
+    sandbox.sh("git switch -q main; git mv list moved; git commit -qm Move").ok();
+    sandbox.sh("git merge -q --squash side; git commit -qm All").envs(AGENT).ok();
+    assert_eq!(sandbox.message("HEAD"), "All\n");
+}

@@ -24,18 +24,26 @@ pub(crate) struct Ancestry {
 }
 
 impl Ancestry {
-    /// Takes note of a merge that nothing is asked about.
+    /// Takes note of a merge, which may hold one that is asked about later.
     pub(crate) fn pass(&mut self, merge: &Commit) {
         let (hash, parents) = (merge.hash.clone(), merge.parents.clone());
         self.passed.push(Commit { hash, parents, ..Commit::default() });
     }
 
-    /// What a merge brought in, except what was there already when that merge was itself merged:
-    /// updating a topic from the main line lands nothing on the main line.
+    /// What a merge brought in. One that updates a topic lands nothing that was there already when
+    /// it was itself merged. The graph cannot tell it from a landing, so git's subject has to.
     pub(crate) fn landed_by(&mut self, repo: &Repo, merge: &Commit) -> Result<Vec<String>> {
-        for newer in std::mem::take(&mut self.passed) {
-            self.landed_by(repo, &newer)?;
+        if !is_update(&merge.subject()) {
+            self.pass(merge);
+            return self.brought_in(repo, merge);
         }
+        for newer in std::mem::take(&mut self.passed) {
+            self.land(repo, &newer)?;
+        }
+        self.land(repo, merge)
+    }
+
+    fn land(&mut self, repo: &Repo, merge: &Commit) -> Result<Vec<String>> {
         let outer = self.landed.get(&merge.hash).copied();
         let mut brought = self.brought_in(repo, merge)?;
         brought.retain(|hash| self.landed.get(hash).copied() == outer);
@@ -90,6 +98,13 @@ impl Ancestry {
         }
         brought
     }
+}
+
+/// Whether a subject is git's or a forge's for merging the main line into another branch.
+fn is_update(subject: &str) -> bool {
+    let source = subject.strip_prefix("Merge ").and_then(|rest| rest.split('\'').nth(1));
+    let name = source.and_then(|source| source.rsplit('/').next());
+    matches!(name, Some("main" | "master" | "trunk" | "develop"))
 }
 
 #[cfg(test)]

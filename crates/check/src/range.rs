@@ -54,14 +54,18 @@ pub enum Checkout {
 }
 
 impl Checkout {
-    fn of(repo: &Repo, range: &Range) -> Result<Self> {
+    fn of(repo: &Repo, range: &Range, stage: Stage) -> Result<Self> {
         let [tip] = &range.include[..] else { return Ok(Self::Unknown) };
-        if repo.branch()?.is_none() || repo.head()?.as_ref() == Some(tip) {
+        if repo.head()?.as_ref() == Some(tip) {
             return Ok(Self::Here);
         }
         let list =
             ["for-each-ref", "--format=%(refname:lstrip=2)", "--points-at", tip, "refs/heads"];
-        Ok(repo.git(list).lines()?.into_iter().next().map_or(Self::Unknown, Self::Branch))
+        Ok(match repo.git(list).lines()?.into_iter().next() {
+            Some(name) => Self::Branch(name),
+            None if stage == Stage::Range && repo.branch()?.is_none() => Self::Here,
+            None => Self::Unknown,
+        })
     }
 }
 
@@ -92,7 +96,9 @@ pub fn verdicts<'a>(
     Ok(commits.map(move |commit| {
         let mut verdict = checker.verdict(commit?)?;
         if !verdict.findings.is_empty() {
-            verdict.checkout = checkout.take().map_or_else(|| Checkout::of(repo, &range), Ok)?;
+            verdict.checkout = checkout
+                .take()
+                .map_or_else(|| Checkout::of(repo, &range, checker.options.stage), Ok)?;
             checkout = Some(verdict.checkout.clone());
         }
         Ok(Verdict { is_tip: range.include == [verdict.commit.hash.as_str()], ..verdict })

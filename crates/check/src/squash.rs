@@ -109,7 +109,8 @@ pub fn survives(work: &[FileChange], whole: &[FileChange]) -> bool {
     const ENOUGH: usize = 3;
     let added = telling_lines(work);
     if added.is_empty() {
-        return work.is_empty() || shares_a_file(work, whole);
+        let is_renamed = || !whole.is_empty() && !exceeds(whole, work);
+        return work.is_empty() || shares_a_file(work, whole) || is_renamed();
     }
     added.intersection(&telling_lines(whole)).count() >= added.len().div_ceil(2).min(ENOUGH)
 }
@@ -120,8 +121,16 @@ pub fn exceeds(whole: &[FileChange], work: &[FileChange]) -> bool {
     // Two diffs of one change can differ in which lines they take to have moved.
     known.extend(whole.iter().flat_map(|change| &change.removed).map(|line| line.trim_ascii()));
     let paths: HashSet<_> = work.iter().flat_map(FileChange::paths).collect();
+    let removed: HashSet<_> = work.iter().flat_map(|change| &change.removed).collect();
+    // The other side may have renamed the file.
+    let is_moved = |change: &FileChange| match &change.removed[..] {
+        [] => work.iter().any(|own| own.blob == change.blob),
+        lines => lines.iter().all(|line| removed.contains(line)),
+    };
     let is_new = |change: &FileChange| {
-        change.added.is_empty() && !change.paths().any(|path| paths.contains(path))
+        change.added.is_empty()
+            && !change.paths().any(|path| paths.contains(path))
+            && !is_moved(change)
     };
     !telling_lines(whole).is_subset(&known) || whole.iter().any(is_new)
 }

@@ -210,7 +210,8 @@ fn updating_a_topic_neither_gives_nor_takes_a_review_on_the_main_line() {
     repo.sh("git switch -q main; git merge -q --no-ff -m Land first").ok();
     review(&repo, &[]).ok();
     work(&repo, "Direct", &STAMP);
-    repo.sh("git switch -q stacked; git merge -q -m Update main").ok();
+    repo.sh("git switch -q stacked; git merge -q --no-edit main").ok();
+    assert_eq!(reviewed_subjects(&repo), ["First"]);
     review(&repo, &[]).ok();
     repo.sh("git switch -q main; git merge -q --no-ff -m Land stacked").ok();
     assert_eq!(reviewed_subjects(&repo), ["First"]);

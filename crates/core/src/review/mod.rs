@@ -1,14 +1,14 @@
 //! Whether a person reviewed a commit, weighed from everything that says so.
 
 mod digest;
+mod parts;
 
 use std::collections::HashSet;
 
 use serde::Serialize;
 
 pub use self::digest::patch_digest;
-use crate::agents::Agents;
-use crate::detect::{self, Mark};
+use self::parts::{answers, has_silent_part};
 use crate::message::{Cleanup, Message, split_trailer};
 use crate::note::Note;
 use crate::{Result, keys, text};
@@ -122,54 +122,6 @@ impl Statement {
     }
 }
 
-/// The indices of the lines that start with `Ai-Reviewed` and an answer, trailers or not.
-fn answers<'a>(message: &'a Message<'_>) -> impl Iterator<Item = usize> + 'a {
-    let is_answer = |(key, value): (&str, &[u8])| {
-        key.eq_ignore_ascii_case(keys::AI_REVIEWED)
-            && text::parse_bool(&text::decode(value)).is_some()
-    };
-    (1..message.lines.len())
-        .filter(move |&index| split_trailer(message.lines[index].text).is_some_and(is_answer))
-}
-
-/// Whether one of the commits in a squash's message is AI work that says nothing of a review.
-fn has_silent_part(message: &Message<'_>) -> bool {
-    // Below this rule, the forge repeats the co-authors.
-    let lines = message.lines.split(|line| line.text == b"---------").next().unwrap_or_default();
-    let is_bullet =
-        |index: &usize| lines[*index].text.starts_with(b"* ") && lines[index - 1].is_blank();
-    let bullets: Vec<usize> = (1..lines.len()).filter(is_bullet).collect();
-    let part_of = |index: usize| bullets.partition_point(|&start| start <= index);
-    let answered: HashSet<usize> = answers(message).map(part_of).collect();
-    let is_silent = |mark: &Mark| {
-        mark.is_sign()
-            && mark.lines.start < lines.len()
-            && !answered.contains(&part_of(mark.lines.start))
-    };
-    let marks = || detect::marks(message, &Agents::builtin());
-    if bullets.len() > 1 {
-        return marks().iter().any(is_silent);
-    }
-    // A rebase lists nothing: there, text below the last answer starts another commit's message.
-    let below = answers(message).last().map_or(lines.len(), |last| last + 1)..lines.len();
-    let is_text = |index: &usize| {
-        let line = &lines[*index];
-        lines[index - 1].is_blank() && !line.is_blank() && !has_trailer_key(line.text)
-    };
-    let texts: Vec<usize> = below.filter(is_text).collect();
-    let marks = if texts.is_empty() { Vec::new() } else { marks() };
-    let marked: HashSet<usize> = marks.iter().flat_map(|mark| mark.lines.clone()).collect();
-    texts.into_iter().find(|index| !marked.contains(index)).is_some_and(|start| {
-        marks.iter().any(|mark| mark.is_sign() && (start..lines.len()).contains(&mark.lines.start))
-    })
-}
-
-/// Trailer keys start with a capital or have a hyphen, which tells them from `parser: add a test`.
-fn has_trailer_key(line: &[u8]) -> bool {
-    split_trailer(line)
-        .is_some_and(|(key, _)| key.contains('-') || key.starts_with(char::is_uppercase))
-}
-
 /// The outcome of all statements about a commit.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Review {
@@ -270,8 +222,17 @@ mod tests {
         let by_rebase = "s\n\nAi-Reviewed: false\n\nmore\n\nAi-Reviewed: true\n";
         let by_forge = "s (#1)\n\n* a\n\nAssisted-by: LLM\nAi-Reviewed: true\n\n* b\n\nCo-authored-by: Claude <noreply@anthropic.com>\n";
         let undeclared = "s\n\nAssisted-by: LLM\nAi-Reviewed: true\n\nio: more\n\nCo-authored-by: Claude <noreply@anthropic.com>\n";
-        let only_apart = undeclared.replace("io: more", "Generated with Claude Code");
-        assert_eq!(said(&only_apart, Source::Commit).reviewed, Some(true));
+        for (old, new) in [
+            ("io: more", "Generated with Claude Code"),
+            ("io: more", "Fixes #12"),
+            ("Assisted-by: LLM\n", ""),
+        ] {
+            assert_eq!(
+                said(&undeclared.replace(old, new), Source::Commit).reviewed,
+                Some(true),
+                "{new}"
+            );
+        }
         for squash in [by_rebase, by_forge, undeclared] {
             assert_eq!(said(squash, Source::Commit).reviewed, Some(false), "{squash}");
             let restated = restate(squash.as_bytes(), &Cleanup::STORED, true, &[]);

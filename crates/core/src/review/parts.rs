@@ -1,0 +1,64 @@
+//! Which of the commits in a squash's message say whether they were reviewed.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use bstr::ByteSlice;
+
+use crate::agents::Agents;
+use crate::detect::{self, Mark};
+use crate::message::{Message, split_trailer};
+use crate::{keys, text};
+
+/// The indices of the lines that start with `Ai-Reviewed` and an answer, trailers or not.
+pub(super) fn answers<'a>(message: &'a Message<'_>) -> impl Iterator<Item = usize> + 'a {
+    let is_answer = |(key, value): (&str, &[u8])| {
+        key.eq_ignore_ascii_case(keys::AI_REVIEWED)
+            && text::parse_bool(&text::decode(value)).is_some()
+    };
+    (1..message.lines.len())
+        .filter(move |&index| split_trailer(message.lines[index].text).is_some_and(is_answer))
+}
+
+/// Whether one of the commits in a squash's message is AI work that says nothing of a review.
+pub(super) fn has_silent_part(message: &Message<'_>) -> bool {
+    // Below this rule, the forge repeats the co-authors.
+    let lines = message.lines.split(|line| line.text == b"---------").next().unwrap_or_default();
+    let is_bullet =
+        |index: &usize| lines[*index].text.starts_with(b"* ") && lines[index - 1].is_blank();
+    let bullets: Vec<usize> = (1..lines.len()).filter(is_bullet).collect();
+    let part_of = |index: usize| bullets.partition_point(|&start| start <= index);
+    let answered: HashSet<usize> = answers(message).map(part_of).collect();
+    let is_silent = |mark: &Mark| {
+        mark.is_sign()
+            && mark.lines.start < lines.len()
+            && !answered.contains(&part_of(mark.lines.start))
+    };
+    let marks = || detect::marks(message, &Agents::builtin());
+    if bullets.len() > 1 {
+        return marks().iter().any(is_silent);
+    }
+
+    // A rebase lists nothing: there, text between two signs of AI starts another commit's message.
+    let below = answers(message).last().map_or(lines.len(), |last| last + 1)..lines.len();
+    let is_start =
+        |index: &usize| lines[index - 1].is_blank() && could_be_subject(lines[*index].text);
+    let starts: Vec<usize> = below.filter(is_start).collect();
+    let marks = if starts.is_empty() { Vec::new() } else { marks() };
+    let marked: HashSet<usize> = marks.iter().flat_map(|mark| mark.lines.clone()).collect();
+    let has_sign = |part: Range<usize>| {
+        marks.iter().any(|mark| mark.is_sign() && part.contains(&mark.lines.start))
+    };
+    let start = starts.into_iter().find(|index| !marked.contains(index));
+    start.is_some_and(|start| has_sign(0..start) && has_sign(start..lines.len()))
+}
+
+/// Neither a trailer nor `Fixes #12` is one; `parser: add a test` is.
+fn could_be_subject(line: &[u8]) -> bool {
+    let is_key = |key: &str| key.contains('-') || key.starts_with(char::is_uppercase);
+    let is_reference = |word: &[u8]| word.starts_with(b"#") || word.starts_with(b"http");
+    let mut first_words = line.fields_with(char::is_whitespace).take(2).peekable();
+    first_words.peek().is_some()
+        && !first_words.any(is_reference)
+        && !split_trailer(line).is_some_and(|(key, _)| is_key(key))
+}
