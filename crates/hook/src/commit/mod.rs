@@ -14,6 +14,7 @@ mod settle;
 mod squash;
 
 use std::ffi::OsString;
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
 use aihook_check::{advice, policy};
@@ -45,7 +46,7 @@ fn try_prepare(args: &[OsString]) -> Result<()> {
     let draft = Draft::for_hook(args.first(), &repo)?;
     let judge = Judge::new(policy::load(&repo)?);
     let who = who(&repo, &judge.agents, &env);
-    let mut occasion = Occasion::new(Some(&repo), &judge, &who, &env);
+    let mut occasion = until_exit(Occasion::new(Some(&repo), &judge, &who, &env));
     if occasion.is_plain(draft.bytes()) {
         return Ok(());
     }
@@ -123,7 +124,7 @@ pub(crate) fn commit_msg(args: &[OsString]) -> Result<ExitCode> {
         Err(error) => return Err(refusal::keep_despite(error, &repo, &draft, &env)),
     };
     let who = who(&repo, &judge.agents, &env);
-    let mut occasion = Occasion::new(Some(&repo), &judge, &who, &env);
+    let mut occasion = until_exit(Occasion::new(Some(&repo), &judge, &who, &env));
     if occasion.is_plain(draft.bytes()) {
         return Ok(ExitCode::SUCCESS);
     }
@@ -132,6 +133,11 @@ pub(crate) fn commit_msg(args: &[OsString]) -> Result<ExitCode> {
     occasion.see_command();
     decide(&occasion, &repo, &draft, &handover)
         .map_err(|error| refusal::keep_despite(error, &repo, &draft, &env))
+}
+
+/// The process ends with the hook, and freeing a large diff line by line would only delay that.
+fn until_exit(occasion: Occasion<'_>) -> ManuallyDrop<Occasion<'_>> {
+    ManuallyDrop::new(occasion)
 }
 
 fn decide(
