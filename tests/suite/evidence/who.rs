@@ -220,6 +220,17 @@ fn a_subagents_commit_names_its_own_model() {
 }
 
 #[test]
+fn a_model_that_reaches_the_log_between_the_hooks_replaces_the_one_before() {
+    let repo = project("");
+    repo.write("message", "Add\n");
+    for (hook, model) in [("prepare-commit-msg", "earlier"), ("commit-msg", "claude-opus-5")] {
+        claude_log(&repo, &[answer(model)]);
+        repo.hook(&[hook, "message"]).envs(CLAUDE).env("GIT_EDITOR", ":").ok().says(model);
+    }
+    assert_eq!(repo.read("message"), format!("Add\n\nAssisted-by: {OPUS}\nAi-Reviewed: false\n"));
+}
+
+#[test]
 fn a_parent_that_waits_is_not_named_while_the_subagents_log_lags() {
     let repo = project("");
     let says = |model, time, content| json!({"type": "assistant", "timestamp": time, "message": {"model": model, "content": content}});

@@ -19,6 +19,8 @@ pub(super) struct Handover {
     pub template: Option<Vec<String>>,
     /// The trailers that were stamped.
     pub added: Vec<String>,
+    /// The agent and model that were taken to be committing then.
+    pub credit: Option<String>,
     /// Whether `Ai-Reviewed: false` was written for want of an answer.
     pub unreviewed: bool,
     /// The message as it was, if stamping hid a fault that `commit-msg` must refuse.

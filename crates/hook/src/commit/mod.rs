@@ -106,6 +106,7 @@ fn try_prepare(args: &[OsString]) -> Result<()> {
             review::approves_itself(&occasion, &message)?.then(|| draft.bytes().to_vec());
         let outcome = occasion.settle(draft.bytes(), &cleanup, Mode::Stamp)?;
         apply(&draft, &outcome)?;
+        handover.credit = who.credit.as_ref().map(ToString::to_string);
         (handover.added, handover.unreviewed) =
             (outcome.repaired.added, outcome.repaired.declared_unreviewed);
     } else if let Some(preview) = occasion.preview(draft.bytes(), &cleanup)? {
@@ -147,7 +148,11 @@ fn decide(
     handover: &Handover,
 ) -> Result<ExitCode> {
     let cleanup = cleanup_of(Some(repo), draft.bytes(), occasion.env)?;
-    let raw = handover.original.as_deref().unwrap_or(draft.bytes());
+    // An agent writes its log with a delay, so a switch of model can show only now.
+    let credit = occasion.who.credit.as_ref().map(ToString::to_string);
+    let is_stale = handover.credit.as_ref().zip(credit).is_some_and(|(then, now)| *then != now);
+    let unstamped = is_stale.then(|| handover.unstamped(&Message::parse(draft.bytes(), &cleanup)));
+    let raw = handover.original.as_deref().or(unstamped.as_deref()).unwrap_or(draft.bytes());
     let message = Message::parse(raw, &cleanup);
     // Git aborts on these, and a trailer would make it commit.
     if message.is_empty()
