@@ -50,18 +50,24 @@ fn credit(project: &Project, model_index: usize) -> String {
     format!("{}/{}", project.cli.id, project.cli.models[model_index])
 }
 
-/// Commits on one model, then on the other in the same session.
-fn two_commits(project: &Project, expected: impl Fn(usize) -> String) -> Result<String> {
+/// Commits on one model, then on the other in the same session, after the command `first`.
+fn two_commits(
+    project: &Project,
+    first: Option<&'static str>,
+    expected: impl Fn(usize) -> String,
+) -> Result<String> {
     let commit = "echo one > one.txt && git add one.txt && git commit -m \"$(cat <<'EOF'\nFirst\n\nIt's new.\nEOF\n)\"";
-    project.turn(0, &[THINK, Agent(Shell(commit))])?;
-    let first = expect(project, "First", "Assisted-by", &expected(0))?;
-    project.turn(1, &[Agent(Shell("echo two > one.txt && git commit -am Second"))])?;
-    Ok(format!("{first}; {}", expect(project, "Second", "Assisted-by", &expected(1))?))
+    let steps = |commit| first.into_iter().chain([commit]).map(|command| Agent(Shell(command)));
+    project.turn(0, &Vec::from_iter([THINK].into_iter().chain(steps(commit))))?;
+    let seen = expect(project, "First", "Assisted-by", &expected(0))?;
+    project.turn(1, &Vec::from_iter(steps("echo two > one.txt && git commit -am Second")))?;
+    Ok(format!("{seen}; {}", expect(project, "Second", "Assisted-by", &expected(1))?))
 }
 
 fn git_hooks_alone(project: &Project) -> Result<String> {
     set_up(project, "", false)?;
-    two_commits(project, |index| match project.cli.logs_model {
+    // Git hooks know the model only from the log, which the first command of a turn can outrun.
+    two_commits(project, Some("sleep 1"), |index| match project.cli.logs_model {
         Some(true) => credit(project, index),
         Some(false) => format!("{}/unknown", project.cli.id),
         None => String::new(),
@@ -70,7 +76,7 @@ fn git_hooks_alone(project: &Project) -> Result<String> {
 
 fn commits_and_switches(project: &Project) -> Result<String> {
     set_up(project, "", true)?;
-    two_commits(project, |index| credit(project, index))
+    two_commits(project, None, |index| credit(project, index))
 }
 
 fn edits_for_a_person(project: &Project) -> Result<String> {
