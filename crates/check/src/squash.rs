@@ -51,8 +51,7 @@ pub fn parts_under_policy(repo: &Repo, judge: &Judge, commits: &[Commit]) -> Res
         }
         if !judge.policy.paths.is_empty() {
             let changes = diff::of_commit(repo, &commit.hash, &commit.parents)?.into_iter();
-            part.changes =
-                changes.map(|all| FileChange { added: vec![], removed: vec![], ..all }).collect();
+            part.changes = changes.map(FileChange::without_lines).collect();
         }
     }
     Ok(parts)

@@ -36,6 +36,12 @@ impl FileChange {
         self.mode == "000000"
     }
 
+    /// The same change, where only the file matters.
+    #[must_use]
+    pub fn without_lines(self) -> Self {
+        Self { added: Vec::new(), removed: Vec::new(), ..self }
+    }
+
     /// The path, and the former one of a renamed file.
     pub fn paths(&self) -> impl Iterator<Item = &BString> {
         [&self.path].into_iter().chain(&self.old_path)

@@ -54,12 +54,13 @@ pub fn plan(repo: &Repo, judge: &Judge, chosen: Span, request: &Request) -> Resu
         if !(judge.read(&message, known.facts()).is_ai() || commit.is_merge() && ids.len() == 1) {
             return Ok(Step::Skip(Skip::Unmarked));
         }
-        let (terms, present) = (judge.terms(known.facts().changes), reviews.of(commit)?);
+        let (terms, said) = (judge.terms(known.facts().changes), reviews.said_of(commit)?);
+        let present = reviews.weigh(commit, &said)?;
         let overstated = lost.is_overstated(commit, &mut reviews)?;
         if !overstated && is_recorded(&present, request) {
             return Ok(Step::Skip(Skip::Reviewed));
         }
-        let is_pinned = reviews.said_of(commit)?.iter().any(|said| !said.pairs.is_empty());
+        let is_pinned = said.iter().any(|statement| !statement.pairs.is_empty());
         // An old `Reviewed-Patch` in a note would void a new review that came without one.
         // After a fixup, one is what tells this review from the one that covered only a part.
         let pinned = terms.review == Require::Approved || present.lapsed || overstated || is_pinned;
@@ -72,7 +73,7 @@ pub fn plan(repo: &Repo, judge: &Judge, chosen: Span, request: &Request) -> Resu
             || terms.stance == Stance::Unmarked
             || message.is_empty();
         Ok(if in_note {
-            Step::Note(note(request, patch, &reviews.note(&commit.hash)?.unwrap_or_default()))
+            Step::Note(note(request, patch, &said))
         } else {
             Step::Reword(reword(commit, request, patch, overstated))
         })
@@ -113,16 +114,17 @@ fn lines(
     reviewers.chain(patch).chain(score.map(|score| (keys::AI_SCORE, score.to_string()))).collect()
 }
 
-/// The lines for a note. None that is `present` can be taken back, so beside a lapsed review
+/// The lines for a note. None that it has already can be taken back, so beside a lapsed review
 /// they say who has read the change as it is now.
-fn note(request: &Request, patch: Option<String>, present: &Note) -> Note {
+fn note(request: &Request, patch: Option<String>, said: &[Statement]) -> Note {
     let mut note = Note::default();
     note.add(keys::AI_REVIEWED, "true");
     for (key, value) in lines(request.reviewers.clone(), request.score, patch.clone()) {
         note.add(key, &value);
     }
-    let has_lapsed =
-        |patch: &String| Statement::of_note(present).patches.iter().any(|old| old != patch);
+    let noted = said.iter().filter(|statement| statement.source == Source::Note);
+    let mut digests = noted.flat_map(|statement| &statement.patches);
+    let has_lapsed = |patch: &String| digests.any(|old| old != patch);
     if let Some(patch) = patch.filter(has_lapsed) {
         for reviewer in &request.reviewers {
             note.add(keys::REVIEWER_OF, &format!("{patch} {reviewer}"));

@@ -7,7 +7,6 @@ use aihook_check::lost::Lost;
 use aihook_check::patches::Memory;
 use aihook_check::reviews::Reviews;
 use aihook_check::standing::Standing;
-
 use aihook_core::{Identity, Result};
 use aihook_git::{Commit, Repo};
 

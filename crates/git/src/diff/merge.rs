@@ -57,9 +57,7 @@ fn thrown_away(
     let undone = changes
         .iter()
         .filter(|change| change.paths().all(|path| !explained.contains(BStr::new(path))));
-    Ok(undone
-        .map(|change| FileChange { added: vec![], removed: vec![], ..change.clone() })
-        .collect())
+    Ok(undone.cloned().map(FileChange::without_lines).collect())
 }
 
 /// Narrows a merge's `changes` against one parent to those that it also makes against another.

@@ -37,7 +37,7 @@ pub(super) fn before(shell: &Shell, env: &Env, sites: &mut Sites<'_>, reply: &mu
         }
     }
     if sites.payload.caller == Caller::Gemini && !reply.is_denial() {
-        gemini::stand_in_for_git_hooks(&shell.command, &calls, env, sites, reply);
+        gemini::stand_in_for_git_hooks(&shell.command, &script, &calls, env, sites, reply);
     }
     if !reply.is_denial() {
         snapshots.iter().for_each(|wanted| wanted.take(reply));

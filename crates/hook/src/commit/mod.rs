@@ -59,38 +59,7 @@ fn try_prepare(args: &[OsString]) -> Result<()> {
     occasion.see_command();
     let mut handover = Handover { reused: occasion.reused.clone(), ..Handover::default() };
     if occasion.is_replay(draft.bytes())? {
-        // `git rebase --continue` commits what was edited at the stop without running `commit-msg`.
-        let is_stopped = occasion.has_state("rebase-merge/stopped-sha");
-        let is_own = match occasion.is_merge() {
-            true => !occasion.has_state("rebase-merge"),
-            false => (is_stopped || occasion.amends.is_some()) && !review::is_folding(&occasion),
-        };
-        // What git only copies has no new work in it.
-        if is_own {
-            withdraw_review(&occasion, &draft, &mut handover)?;
-        }
-
-        /// A replay gets no stamp, but it keeps no review that has become untrue either.
-        fn withdraw_review(
-            occasion: &Occasion<'_>,
-            draft: &Draft,
-            handover: &mut Handover,
-        ) -> Result<()> {
-            let cleanup = cleanup_of(occasion.repo, draft.bytes(), occasion.env)?;
-            let message = Message::parse(draft.bytes(), &cleanup);
-            let why = review::reason_to_withdraw(occasion, &message, Mode::Stamp, &[])?;
-            let Some(why) = why.filter(|_| occasion.judge.policy.attribution.repair) else {
-                return Ok(());
-            };
-            handover.original =
-                review::approves_itself(occasion, &message)?.then(|| draft.bytes().to_vec());
-            draft.replace(&restate(draft.bytes(), &cleanup, false, &[]))?;
-            say(&format!("aihook: {}\n", review::withdrawal(why)));
-            Ok(())
-        }
-        if is_stopped {
-            ledger::claim(&repo, &occasion.authorship());
-        }
+        prepare_replay(&occasion, &repo, &draft, &mut handover)?;
         return handover.save(&repo);
     }
     let cleanup = cleanup_of(Some(&repo), draft.bytes(), &env)?;
@@ -114,6 +83,43 @@ fn try_prepare(args: &[OsString]) -> Result<()> {
         draft.comment(&cleanup, &format!("aihook {preview}"))?;
     }
     handover.save(&repo)
+}
+
+fn prepare_replay(
+    occasion: &Occasion<'_>,
+    repo: &Repo,
+    draft: &Draft,
+    handover: &mut Handover,
+) -> Result<()> {
+    // `git rebase --continue` commits what was edited at the stop without running `commit-msg`.
+    let is_stopped = occasion.has_state("rebase-merge/stopped-sha");
+    // What git only copies has no new work in it.
+    let is_own = match occasion.is_merge() {
+        true => !occasion.has_state("rebase-merge"),
+        false => (is_stopped || occasion.amends.is_some()) && !review::is_folding(occasion),
+    };
+    if is_own {
+        withdraw_review(occasion, draft, handover)?;
+    }
+    if is_stopped {
+        ledger::claim(repo, &occasion.authorship());
+    }
+    Ok(())
+}
+
+/// A replay gets no stamp, but it keeps no review that has become untrue either.
+fn withdraw_review(occasion: &Occasion<'_>, draft: &Draft, handover: &mut Handover) -> Result<()> {
+    let cleanup = cleanup_of(occasion.repo, draft.bytes(), occasion.env)?;
+    let message = Message::parse(draft.bytes(), &cleanup);
+    let why = review::reason_to_withdraw(occasion, &message, Mode::Stamp, &[])?;
+    let Some(why) = why.filter(|_| occasion.judge.policy.attribution.repair) else {
+        return Ok(());
+    };
+    handover.original =
+        review::approves_itself(occasion, &message)?.then(|| draft.bytes().to_vec());
+    draft.replace(&restate(draft.bytes(), &cleanup, false, &[]))?;
+    say(&format!("aihook: {}\n", review::withdrawal(why)));
+    Ok(())
 }
 
 /// Stamps, repairs and judges. A message that does not get through is saved.

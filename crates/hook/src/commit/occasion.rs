@@ -7,7 +7,6 @@ use aihook_check::squash::Pending;
 use aihook_core::change::FileChange;
 use aihook_core::message::{Cleanup, Message};
 use aihook_core::rules::Judge;
-
 use aihook_core::{Identity, Result};
 use aihook_evidence::{Env, Who, ledger, running_commit};
 use aihook_git::{Commit, Operation, Repo, diff};

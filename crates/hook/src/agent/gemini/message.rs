@@ -45,20 +45,9 @@ impl Draft {
             is_first.then(|| log.args([revision, "--"]).output().ok())?
         };
         let (text, certainty) = match commit.source() {
-            Source::Paragraphs(words) => {
-                let is_spelt = words.iter().all(|word| !word.dynamic);
-                let paragraphs: Vec<String> = words.into_iter().map(known_lines).collect();
-                (
-                    Some(paragraphs.join("\n\n").into_bytes()),
-                    if is_spelt { Certainty::Spelt } else { Certainty::Unknown },
-                )
-            }
+            Source::Paragraphs(words) => spelt(&words),
             Source::File(file) if file.text == "-" => {
-                let is_spelt = call.input.as_ref().is_some_and(|input| !input.dynamic);
-                (
-                    call.input.as_ref().map(|input| known_lines(input).into_bytes()),
-                    if is_spelt { Certainty::Spelt } else { Certainty::Unknown },
-                )
+                call.input.as_ref().map_or((None, Certainty::Unknown), |input| spelt(&[input]))
             }
             Source::File(file) => {
                 // A file that is named twice is likely written by the same command.
@@ -127,11 +116,22 @@ impl Draft {
     }
 }
 
-/// A word's text, with a stand-in for each line that the shell would work out.
-pub(super) fn known_lines(word: &Word) -> String {
-    let is_known = |line: &str| !(word.dynamic && line.contains(['$', '`', '\\']));
-    let lines = word.text.split('\n').map(|line| if is_known(line) { line } else { STAND_IN });
-    Vec::from_iter(lines).join("\n")
+fn spelt(paragraphs: &[&Word]) -> (Option<Vec<u8>>, Certainty) {
+    let is_known = paragraphs.iter().all(|word| !word.dynamic);
+    (
+        Some(known_text(paragraphs.iter().copied())),
+        if is_known { Certainty::Spelt } else { Certainty::Unknown },
+    )
+}
+
+/// The text of these paragraphs, with a stand-in for each line that the shell would work out.
+pub(super) fn known_text<'w>(paragraphs: impl Iterator<Item = &'w Word>) -> Vec<u8> {
+    let known = |word: &Word| {
+        let is_known = |line: &str| !(word.dynamic && line.contains(['$', '`', '\\']));
+        let lines = word.text.split('\n').map(|line| if is_known(line) { line } else { STAND_IN });
+        Vec::from_iter(lines).join("\n")
+    };
+    Vec::from_iter(paragraphs.map(known)).join("\n\n").into_bytes()
 }
 
 fn with_trailers(repo: &Repo, message: Vec<u8>, trailers: &[String]) -> Result<Vec<u8>> {

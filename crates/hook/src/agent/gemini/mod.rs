@@ -10,11 +10,11 @@ use aihook_core::message::{Cleanup, Message};
 use aihook_core::policy::MessageStyle;
 use aihook_core::rules::{Finding, Judge};
 use aihook_core::{Error, Result};
-use aihook_evidence::shell::{Action, Commit, GitCall, Source, Splice, splice};
+use aihook_evidence::shell::{Action, Commit, GitCall, Script, Source, Splice, splice};
 use aihook_evidence::{Env, Who, ledger, who_calls};
 use aihook_git::{Range, Repo};
 
-use self::message::{Certainty, Draft, known_lines};
+use self::message::{Certainty, Draft, known_text};
 use self::pushed::Heads;
 use self::staging::{Staging, writes_files_first};
 use super::reply::Reply;
@@ -24,6 +24,7 @@ use crate::push::{self, Ruling};
 
 pub(super) fn stand_in_for_git_hooks(
     script: &str,
+    read: &Script,
     calls: &[GitCall],
     env: &Env,
     sites: &mut Sites<'_>,
@@ -34,7 +35,7 @@ pub(super) fn stand_in_for_git_hooks(
         .iter()
         .map(|call| sites.at(&call.dir).map(|site| site.repo.git_dir().to_owned()))
         .collect();
-    let mut splices = Vec::new();
+    let (mut splices, writes_files) = (Vec::new(), writes_files_first(read));
     for site in sites.all() {
         let own = calls
             .iter()
@@ -47,7 +48,8 @@ pub(super) fn stand_in_for_git_hooks(
         };
         if own.iter().any(has_hook) {
             let judge = Judge::new(site.policy.clone());
-            let hooks = Hooks { repo: &site.repo, judge: &judge, who: &who, env, script };
+            let hooks =
+                Hooks { repo: &site.repo, judge: &judge, who: &who, env, script, writes_files };
             match hooks.run(site, &own, reply) {
                 Ok(wanted) => splices.extend(wanted),
                 Err(error) => reply.deny(error.render()),
@@ -69,6 +71,7 @@ struct Hooks<'a> {
     who: &'a Who,
     env: &'a Env,
     script: &'a str,
+    writes_files: bool,
 }
 
 /// What a command has done by the time of one of its commits.
@@ -89,7 +92,7 @@ impl Hooks<'_> {
         // Whether history is still as it is now, and whether it has at most grown.
         let (mut is_unmoved, mut is_intact) = (true, true);
         // Whether the index may come to hold changes that cannot be seen yet.
-        let (writes_files, mut is_blind) = (writes_files_first(self.script), false);
+        let (writes_files, mut is_blind) = (self.writes_files, false);
         for call in calls {
             match call.action() {
                 Action::Commit(commit) => {
@@ -207,8 +210,7 @@ impl Hooks<'_> {
 
 fn approves_by_merge(call: &GitCall) -> bool {
     call.merge().is_some_and(|(paragraphs, _)| {
-        let text = Vec::from_iter(paragraphs.iter().map(known_lines)).join("\n\n");
-        says_reviewed(&Message::stored(text.as_bytes()))
+        says_reviewed(&Message::stored(&known_text(paragraphs.iter())))
     })
 }
 

@@ -1,7 +1,5 @@
 //! What a commit will hold, worked out before the `git add` in front of it has run.
 
-use std::path::Path;
-
 use aihook_core::Result;
 use aihook_core::change::FileChange;
 use aihook_evidence::shell::{Call, Commit, GitCall, Script, Word};
@@ -68,12 +66,12 @@ impl<'a> Staging<'a> {
 }
 
 /// Whether anything but git may edit files before the last commit takes them.
-pub(super) fn writes_files_first(script: &str) -> bool {
+pub(super) fn writes_files_first(Script { calls, first_write, .. }: &Script) -> bool {
     const READERS: [&str; 22] = [
         "[", "basename", "cat", "cut", "date", "diff", "dirname", "echo", "find", "git", "grep",
         "head", "ls", "printf", "pwd", "rg", "sleep", "sort", "tail", "test", "true", "wc",
     ];
-    let Script { calls, first_write, .. } = Script::read(script, Path::new(""), None);
+
     let commits =
         |call: &Call| call.program == "git" && call.args.iter().any(|word| word.text == "commit");
     let last = calls.iter().rposition(commits).unwrap_or(calls.len());
