@@ -228,3 +228,15 @@ fn a_report_counts_no_review_by_nobody_and_none_that_a_fixup_outgrew() {
     repo.git(&["rebase", "-qi", "--autosquash", "base"]).env("GIT_SEQUENCE_EDITOR", ":").ok();
     assert!(reviewed_subjects(&repo).is_empty());
 }
+
+#[test]
+fn a_stored_note_on_a_merge_names_only_who_read_it_as_it_is() {
+    let repo = started();
+    repo.git(&["switch", "-qc", "side"]).ok();
+    work(&repo, "Side", &STAMP);
+    repo.sh("git switch -q main; git merge -q --no-ff -m Merge side").ok();
+    let stored = include_str!("../../fixtures/formats/note-merge-1.txt");
+    repo.git(&["notes", "--ref=aihook", "add", "--file=-"]).stdin(stored).ok();
+    let report = repo.aihook(&["report", "--format", "json"]).ok().json();
+    assert_eq!(report["commits"][0]["reviewers"], serde_json::json!([TOM]));
+}
