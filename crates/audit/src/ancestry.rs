@@ -1,6 +1,5 @@
 //! A walk over history that runs in the background, and is waited for only as far as it is needed.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
@@ -8,6 +7,7 @@ use std::time::Instant;
 
 use aihook_core::{Error, Identity, ObjectId, Result};
 use aihook_git::{Commit, History, Range};
+use foldhash::{HashMap, HashSet};
 
 use crate::Audit;
 
@@ -32,7 +32,7 @@ impl Ancestry {
     pub(crate) fn start(audit: &Audit, tip: Option<&ObjectId>) -> Result<Self> {
         let commits = History::new(&audit.repo, &Range::up_to(tip)).commits()?;
         let (judge, (sender, incoming)) = (Arc::clone(&audit.judge), mpsc::channel());
-        let mut people: HashSet<Identity> = HashSet::new();
+        let mut people: HashSet<Identity> = HashSet::default();
         let ancestor = move |commit: Commit| {
             let is_by_people = [&commit.author, &commit.committer].into_iter().all(|who| {
                 people.contains(who) || (judge.is_person(who) && people.insert(who.clone()))
@@ -89,8 +89,8 @@ impl Ancestry {
     }
 
     fn flood(&self, is_chosen: impl Fn(&Ancestor) -> bool) -> HashSet<ObjectId> {
-        let mut children: HashMap<&ObjectId, Vec<&ObjectId>> = HashMap::new();
-        let mut reached = HashSet::new();
+        let mut children: HashMap<&ObjectId, Vec<&ObjectId>> = HashMap::default();
+        let mut reached = HashSet::default();
         // Oldest first, so that few commits have to be examined.
         for ancestor in self.walked.iter().rev() {
             if reached.contains(&ancestor.hash) || !is_chosen(ancestor) {

@@ -1,6 +1,5 @@
 //! The audit cache on disk. It only saves time, so a missing or damaged table counts as empty.
 
-use std::collections::HashMap;
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -8,6 +7,7 @@ use std::path::{Path, PathBuf};
 use aihook_core::{Error, Result};
 use aihook_git::trace::OrTrace;
 use aihook_git::{Repo, files, now, trace};
+use foldhash::HashMap;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 

@@ -1,9 +1,8 @@
 //! Reads chosen commits below a tip, without judging the messages of all the others.
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_core::{ObjectId, Result};
 use aihook_git::{History, Range};
+use foldhash::{HashMap, HashSet};
 
 use crate::ancestry::{Ancestor, Ancestry};
 use crate::attribution::{Attributions, Reader};
@@ -32,8 +31,8 @@ impl<'a> CommitLoader<'a> {
             audit,
             ancestry: Ancestry::start(audit, tip)?,
             reader: Reader::new(audit)?,
-            loaded: HashMap::new(),
-            attributions: Attributions::new(),
+            loaded: HashMap::default(),
+            attributions: Attributions::default(),
             after_ai: None,
         })
     }

@@ -1,8 +1,7 @@
 //! Everything that the browser shows, and how the workers' replies change it.
 
-use std::collections::HashMap;
-
 use aihook_audit::explain::Task;
+use foldhash::HashMap;
 
 use crate::document::{Document, Gutter};
 use crate::options::BrowseOptions;
@@ -55,7 +54,7 @@ impl App {
             detail_top: 0,
             shows_help: false,
             line_number: None,
-            tasks: HashMap::new(),
+            tasks: HashMap::default(),
             notice: None,
             page: 20,
             jobs: Vec::new(),

@@ -1,11 +1,12 @@
 //! The open file: its text, the cursor, and what the workers have found out about it so far.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use aihook_audit::CommitDetails;
 use aihook_audit::blame::{Blame, BlameLine};
 use aihook_core::ObjectId;
+use foldhash::HashMap;
 
 use crate::highlight::Colours;
 

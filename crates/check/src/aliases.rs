@@ -1,12 +1,11 @@
 //! The other names that `.mailmap` gives an author, who may sign off under one, and must not
 //! approve their own work under one.
 
-use std::collections::HashMap;
-
 use aihook_core::message::Message;
 use aihook_core::policy::Policy;
 use aihook_core::{Identity, ObjectId, Result, keys, text};
 use aihook_git::{Git, Repo};
+use foldhash::HashMap;
 
 /// Asks git about each identity once.
 #[derive(Debug)]
@@ -30,7 +29,7 @@ impl<'a> AuthorAliases<'a> {
             needs_own_signoff: policy.message.signoff_by_author,
             source: None,
             options: None,
-            mapped: HashMap::new(),
+            mapped: HashMap::default(),
         }
     }
 

@@ -6,7 +6,6 @@
 //! A file `COMMIT.review` beside it says that the commit kept one part's `Ai-Reviewed: true` when
 //! AI work that nobody had reviewed was folded into it.
 
-use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::time::Duration;
 use std::{fs, io};
@@ -19,6 +18,7 @@ use aihook_core::rules::{Finding, Judge, MessageAnalysis, Remedy, Rule};
 use aihook_core::{Context, Credit, Error, ObjectId, Result, Trailer, keys, text};
 use aihook_git::damage::is_absence;
 use aihook_git::{Repo, files};
+use foldhash::{HashMap, HashSet};
 
 /// A commit that has not been pushed or rewritten for this long is taken to be abandoned.
 const LIFETIME: Duration = Duration::from_secs(365 * 24 * 3600);
@@ -37,7 +37,7 @@ impl LostAttribution {
         let name =
             |entry: io::Result<fs::DirEntry>| Ok(entry?.file_name().to_string_lossy().into());
         let names = match fs::read_dir(&dir) {
-            Err(error) if is_absence(&error) => Ok(HashSet::new()),
+            Err(error) if is_absence(&error) => Ok(HashSet::default()),
             listed => listed.and_then(|entries| entries.map(name).collect()),
         };
         Ok(Self { names: names.context(|| format!("cannot read {}", dir.display()))?, dir })

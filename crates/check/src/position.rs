@@ -1,11 +1,11 @@
 //! Where a commit is among the branches, which decides the command that can fix it.
 
-use std::collections::{HashMap, HashSet};
 use std::io::BufRead;
 
 use aihook_core::rules::Stage;
 use aihook_core::{Context, ObjectId, Result};
 use aihook_git::{Commit, OrTrace, Range, Repo};
+use foldhash::{HashMap, HashSet};
 
 /// With more merges than this above a commit, a rebase is not advised, and none is examined.
 const MOST_MERGES: usize = 20;
@@ -88,7 +88,7 @@ impl<'a> PositionFinder<'a> {
             head: None,
             tips,
             tip: 0,
-            merges: HashMap::new(),
+            merges: HashMap::default(),
             without_deletion: Some(Vec::new()),
             looks_for_deletion: 0,
             branches: None,

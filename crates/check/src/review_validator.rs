@@ -1,12 +1,11 @@
 //! Whether a commit counts as reviewed, in a report or in a squash.
 
-use std::collections::HashSet;
-
 use aihook_core::policy::{Require, Severity};
 use aihook_core::review::Review;
 use aihook_core::rules::{Facts, Judge, Rule};
 use aihook_core::{Identity, Result};
 use aihook_git::{Commit, Repo, diff};
+use foldhash::HashSet;
 
 use crate::aliases::AuthorAliases;
 
@@ -27,7 +26,7 @@ impl<'a> ReviewValidator<'a> {
             repo,
             judge,
             aliases: AuthorAliases::new(repo, &judge.policy),
-            people: HashSet::new(),
+            people: HashSet::default(),
         }
     }
 

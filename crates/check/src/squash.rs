@@ -1,7 +1,5 @@
 //! Gathers what is known of the commits that a squash combines.
 
-use std::collections::HashSet;
-
 use aihook_core::change::FileChange;
 use aihook_core::review::Review;
 use aihook_core::rules::Judge;
@@ -9,6 +7,7 @@ use aihook_core::squash::{self, SquashTrailers, SquashedCommit};
 use aihook_core::{Identity, ObjectId, Result};
 use aihook_git::{Commit, Repo, diff, files};
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use crate::facts::FactsLoader;
 use crate::review_validator::ReviewValidator;

@@ -3,12 +3,11 @@
 //! Only this clone's own commits are held to their records. Anybody can push a note, and it must not
 //! change the verdict on a commit that is published, or that CI has fetched.
 
-use std::collections::HashSet;
-
 use aihook_core::policy::Stance;
 use aihook_core::rules::{Finding, Judge, MessageAnalysis, Rule};
 use aihook_core::{Credit, ObjectId};
 use aihook_git::{OrTrace, Repo};
+use foldhash::HashSet;
 
 use crate::facts::CommitFacts;
 

@@ -2,9 +2,8 @@
 //!
 //! A git-ai note lists line ranges by file, then `---`, then JSON that says whose each key is.
 
-use std::collections::HashMap;
-
 use bstr::ByteSlice;
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::agents::Agents;

@@ -3,11 +3,11 @@
 //! A message is edited in UTF-8. A line that the edit left alone gets its own bytes back, so
 //! nothing depends on a round trip. Git does the converting, and ASCII needs no process.
 
-use std::collections::HashMap;
 use std::fs;
 
 use aihook_core::{Context, Identity, Result, sort, text};
 use bstr::ByteSlice;
+use foldhash::HashMap;
 
 use crate::Repo;
 

@@ -1,9 +1,8 @@
 //! Finds the record of a key that a note of git-ai's leaves to the note on another commit.
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_core::git_ai::{self, Session};
 use aihook_core::{ObjectId, Result, sort};
+use foldhash::{HashMap, HashSet};
 
 use crate::{Blobs, Range, Repo};
 
@@ -19,7 +18,7 @@ pub(crate) struct GitAiRecords {
 
 impl GitAiRecords {
     pub(crate) fn new(repo: &Repo) -> Self {
-        Self { repo: repo.clone(), unread: None, by_key: HashMap::new() }
+        Self { repo: repo.clone(), unread: None, by_key: HashMap::default() }
     }
 
     /// `note`, with the records that it lacks. `blob_of` has the note of each commit.

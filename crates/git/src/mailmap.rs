@@ -1,9 +1,9 @@
 //! Applies the mailmap, and makes sure that git can read it, as it would go on without one that it cannot.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use aihook_core::{Identity, Result};
+use foldhash::HashMap;
 
 use crate::damage::is_absent;
 use crate::{Repo, files};
@@ -62,7 +62,7 @@ impl Repo {
         };
         let asked = Vec::from_iter(identities.into_iter().filter(is_contact));
         let options = if asked.is_empty() { None } else { self.mailmap_options()? };
-        let Some(options) = options else { return Ok(HashMap::new()) };
+        let Some(options) = options else { return Ok(HashMap::default()) };
         let input =
             String::from_iter(asked.iter().map(|it| format!("{} <{}>\n", it.name, it.email)));
         let answers = self.git(options).args(["check-mailmap", "--stdin"]).input(input).line()?;

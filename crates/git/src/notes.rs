@@ -1,10 +1,9 @@
 //! Reads the notes under one ref.
 
-use std::collections::HashMap;
-
 use aihook_core::lines::Record;
 use aihook_core::note::Note;
 use aihook_core::{Context, ObjectId, Result, git_ai, text};
+use foldhash::HashMap;
 
 use crate::git_ai_records::GitAiRecords;
 use crate::{Blobs, Repo};

@@ -1,8 +1,7 @@
 //! A set of commits, as git resolves it.
 
-use std::collections::HashSet;
-
 use aihook_core::{Error, ObjectId, Result, text};
+use foldhash::HashSet;
 
 use crate::{Commit, Repo, files};
 

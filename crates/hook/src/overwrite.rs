@@ -1,17 +1,18 @@
 //! Finds a push that is no fast-forward, with one walk for any number of refs.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::VecDeque;
 use std::io::BufRead;
 
 use aihook_core::{Context, Result};
 use aihook_git::Repo;
+use foldhash::{HashMap, HashSet};
 
 /// The walk stops here, and git is asked about each move that it has not settled.
 const MOST_COMMITS: usize = 200_000;
 
 /// The index of the first `(old, new)` pair of commits whose `new` does not contain its `old`.
 pub(crate) fn first(repo: &Repo, moves: &[(&str, &str)]) -> Result<Option<usize>> {
-    let parents = if moves.len() > 1 { walk_down(repo, moves)? } else { HashMap::new() };
+    let parents = if moves.len() > 1 { walk_down(repo, moves)? } else { HashMap::default() };
     for (index, (old, new)) in moves.iter().enumerate() {
         if !reaches(&parents, new, old) && !repo.is_ancestor(old, new)? {
             return Ok(Some(index));
@@ -24,7 +25,7 @@ pub(crate) fn first(repo: &Repo, moves: &[(&str, &str)]) -> Result<Option<usize>
 fn walk_down(repo: &Repo, moves: &[(&str, &str)]) -> Result<HashMap<String, Vec<String>>> {
     let tips: String = moves.iter().map(|(_, new)| format!("{new}\n")).collect();
     let mut awaited: HashSet<&str> = moves.iter().flat_map(|(old, new)| [*old, *new]).collect();
-    let mut parents = HashMap::new();
+    let mut parents = HashMap::default();
     let walk = repo.git(["rev-list", "--parents", "--stdin"]).input(tips).stream()?;
     for line in walk.lines().take(MOST_COMMITS) {
         let line = line.context(|| "cannot read from git")?;
@@ -40,7 +41,7 @@ fn walk_down(repo: &Repo, moves: &[(&str, &str)]) -> Result<HashMap<String, Vec<
 }
 
 fn reaches(parents: &HashMap<String, Vec<String>>, new: &str, old: &str) -> bool {
-    let (mut queue, mut seen) = (VecDeque::from([new]), HashSet::new());
+    let (mut queue, mut seen) = (VecDeque::from([new]), HashSet::default());
     while let Some(commit) = queue.pop_front() {
         if commit == old {
             return true;

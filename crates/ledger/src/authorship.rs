@@ -1,12 +1,11 @@
 //! Who wrote the lines that a change adds.
 
-use std::collections::HashSet;
-
 use aihook_core::lines::{Correction, LineAttribution, LineAuthor, LineRange, LineSource, Record};
 use aihook_core::rules::Judge;
 use aihook_core::{Credit, ObjectId, RepoPath, Result, sort};
 use aihook_git::{OrTrace, Repo, diff, trace};
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use crate::changes::{self, Content, Listing, Reader, Target};
 use crate::entry::Used;

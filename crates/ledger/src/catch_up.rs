@@ -1,12 +1,11 @@
 //! Derives the records of commits that no hook saw: those of `git am`, jj, GitButler and the like.
 
-use std::collections::HashMap;
-
 use aihook_core::lines::RECORDS_REF;
 use aihook_core::policy::Stance;
 use aihook_core::rules::Judge;
 use aihook_core::{ObjectId, Result, sort};
 use aihook_git::{OrTrace, Repo, trace};
+use foldhash::HashMap;
 
 use crate::authorship::{Found, MOST_GUESSED, changed_paths};
 use crate::changes::{Listing, Reader, Target};
@@ -67,7 +66,7 @@ pub fn derive_records(repo: &Repo, judge: &Judge, tips: &[ObjectId]) -> Result<b
     let listings = Listing::of_commits(repo, &commits)?;
 
     let mut reader = Reader::new(repo);
-    let mut imported: HashMap<ObjectId, Option<Imported>> = HashMap::new();
+    let mut imported: HashMap<ObjectId, Option<Imported>> = HashMap::default();
     let (mut notes, mut found_in, mut used) = (Vec::new(), Vec::new(), Vec::new());
     for (commit, listing) in commits.iter().zip(listings) {
         let (time, changed) =

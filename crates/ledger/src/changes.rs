@@ -1,6 +1,5 @@
 //! Reads the files of a change, and compares their substance.
 
-use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use aihook_core::lines::{
@@ -10,6 +9,7 @@ use aihook_core::{ObjectId, RepoPath, Result};
 use aihook_git::diff::raw::{self, ChangedPath};
 use aihook_git::{Commit, OrTrace, Repo, SizedBlobs, diff, files, trace};
 use bstr::ByteSlice;
+use foldhash::{HashMap, HashSet};
 
 /// So many bytes are read for the files of one change in which no line is recorded.
 const MOST_UNRECORDED: usize = 16 << 20;
@@ -75,7 +75,7 @@ impl Listing {
 
     /// A merge changes only the files that differ from all of its parents.
     fn new(mut sides: Vec<Vec<ChangedPath>>) -> Self {
-        let mut counts: HashMap<RepoPath, usize> = HashMap::new();
+        let mut counts: HashMap<RepoPath, usize> = HashMap::default();
         if sides.len() > 1 {
             sides.iter().flatten().for_each(|it| *counts.entry(it.path.clone()).or_default() += 1);
         }
@@ -255,7 +255,7 @@ pub fn uncounted(repo: &Repo, paths: &[&RepoPath]) -> Result<HashSet<RepoPath>> 
         repo.root().join(files::path_from_bytes(&dir.join(".gitattributes"))).exists()
     };
     if !HashSet::<RepoPath>::from_iter(dirs).into_iter().any(has_attributes) {
-        return Ok(HashSet::new());
+        return Ok(HashSet::default());
     }
     let check = repo.git(["check-attr", "--stdin", "-z"]).args(UNCOUNTED_ATTRIBUTES);
     Ok(left_out(&check.input(bstr::join("\0", paths)).output()?))

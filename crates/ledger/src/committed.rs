@@ -1,6 +1,6 @@
 //! The lines that a stored commit adds, and a person's corrections of who wrote them.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use aihook_core::lines::{
@@ -9,6 +9,7 @@ use aihook_core::lines::{
 use aihook_core::rules::Judge;
 use aihook_core::{Credit, Error, ObjectId, RepoPath, Result, git_ai};
 use aihook_git::{Commit, Notes, Repo};
+use foldhash::HashSet;
 
 use crate::authorship::changed_paths;
 use crate::changes::{self, ChangedFile, Content, Listing, Reader};

@@ -1,9 +1,10 @@
 //! The recorded lines, and which of them can still be given to a commit.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use aihook_core::RepoPath;
 use aihook_core::lines::{LineKey, LineKind, LineSource, Lines, chosen_ranges};
+use foldhash::{HashMap, HashSet};
 
 use crate::entry::{CONTEXT, Entry, Run, Used, own_lines};
 use crate::file::Rows;
@@ -65,7 +66,7 @@ impl OpenRun {
             open,
             used,
             superseded: Vec::new(),
-            moved: HashMap::new(),
+            moved: HashMap::default(),
         }
     }
 
@@ -94,7 +95,7 @@ impl OpenRun {
 impl Evidence {
     /// The entries of `rows`, less what has been used.
     pub fn of(rows: Rows) -> Self {
-        let mut used: HashMap<u64, Vec<Used>> = HashMap::new();
+        let mut used: HashMap<u64, Vec<Used>> = HashMap::default();
         rows.used.into_iter().for_each(|it| used.entry(it.entry).or_default().push(it));
         let mut evidence = Self::default();
         for (entry, hashes) in rows.entries {

@@ -2,7 +2,6 @@
 //!
 //! All work trees of a clone share it. Rows are added and dropped, and never changed.
 
-use std::collections::HashSet;
 use std::fs::{self, File, TryLockError};
 use std::io::Write;
 use std::path::PathBuf;
@@ -13,6 +12,7 @@ use aihook_git::damage::is_absence;
 use aihook_git::state_file::{self, LIFETIME};
 use aihook_git::{OrTrace, Repo, files, trace};
 use bstr::ByteSlice;
+use foldhash::HashSet;
 use serde::Serialize;
 
 use crate::entry::{Entry, Retirement, Used};

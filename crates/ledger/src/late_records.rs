@@ -2,12 +2,11 @@
 //!
 //! Nothing says which commit another was made from, but all these keep its author, date and subject.
 
-use std::collections::HashMap;
-
 use aihook_core::lines::RECORDS_REF;
 use aihook_core::rules::Judge;
 use aihook_core::{ObjectId, Result};
 use aihook_git::{Commit, History, Notes, Range, Repo};
+use foldhash::HashMap;
 
 use crate::rewrite::follow_rewrite;
 
@@ -20,7 +19,7 @@ pub fn follow_unseen_rewrites(repo: &Repo, judge: &Judge, tips: &[ObjectId]) -> 
     if records.is_empty() || tips.is_empty() {
         return Ok(());
     }
-    let mut copies: HashMap<String, Vec<ObjectId>> = HashMap::new();
+    let mut copies: HashMap<String, Vec<ObjectId>> = HashMap::default();
     for commit in History::new(repo, &Range::up_to(tips)).option(MOST_COMMITS).commits()? {
         let commit = commit?;
         if records.blob(&commit.hash).is_none() && judge.needs_analysis(&commit.message) {

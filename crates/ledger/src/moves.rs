@@ -1,10 +1,9 @@
 //! What later edits did to the lines of earlier ones: repeated, removed or moved them.
 
-use std::collections::HashMap;
-
 use aihook_core::RepoPath;
 use aihook_core::lines::{LineSource, Lines, Pairing, Stretch};
 use aihook_core::sort;
+use foldhash::HashMap;
 
 use crate::entry::{CONTEXT, Entry};
 use crate::evidence::{Evidence, OpenRun, Role};
@@ -23,7 +22,7 @@ type LineAt = (RepoPath, usize, usize);
 pub(crate) fn resolve(mut rows: Rows) -> Evidence {
     drop_second_reports(&mut rows);
     let mut evidence = Evidence::of(rows);
-    let mut removed_from = HashMap::new();
+    let mut removed_from = HashMap::default();
     for (path, runs) in &mut evidence.runs {
         prefer_direct_evidence(&evidence.entries, runs);
         let pairs = close_superseded(&evidence.entries, runs).into_iter();

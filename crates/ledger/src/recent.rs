@@ -3,7 +3,6 @@
 //! A line is used once in a line of history, so only the commits that HEAD lacks matter. Each work
 //! tree caches which those are, and a plain commit on top leaves that answer true.
 
-use std::collections::HashSet;
 use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -12,6 +11,7 @@ use aihook_core::{Context, ObjectId, RepoPath, Result, sort};
 use aihook_git::state_file::{self, Version};
 use aihook_git::{OrTrace, Repo, files};
 use bstr::ByteSlice;
+use foldhash::HashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::changes::Listing;
@@ -70,7 +70,7 @@ fn rows(repo: &Repo) -> Result<Vec<Row>> {
     let oldest = aihook_git::now().saturating_sub(LIFETIME).as_millis() as u64;
     let bytes = files::read_bounded(&path(repo), usize::MAX)?.unwrap_or_default();
     let rows = bytes.lines().rev().filter_map(|row| serde_json::from_slice::<Row>(row).ok());
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     let rows = rows.filter(|row| row.time > oldest && seen.insert(row.commit.clone()));
     Ok(rows.take(MOST_COMMITS).collect())
 }

@@ -1,12 +1,11 @@
 //! Takes line records along from old commits to the ones that replace them.
 
-use std::collections::HashMap;
-
 use aihook_core::lines::RECORDS_REF;
 use aihook_core::policy::Stance;
 use aihook_core::rules::Judge;
 use aihook_core::{ObjectId, Result, git_ai};
 use aihook_git::{Commit, Repo};
+use foldhash::HashMap;
 
 use crate::authorship::Found;
 use crate::changes::{self, Listing, Reader, Target};

@@ -2,12 +2,11 @@
 //!
 //! Their text is not known, so they cannot be turned into runs until a change holds those lines.
 
-use std::collections::HashMap;
-
 use aihook_core::lines::{self, FileDiff, LineSource};
 use aihook_core::{Credit, ObjectId, RepoPath, text};
 use aihook_git::state_file::Version;
 use bstr::ByteSlice;
+use foldhash::HashMap;
 use serde::Deserialize;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -64,7 +63,7 @@ pub(crate) fn parse(bytes: &[u8]) -> Option<(Entry, Hashes)> {
 pub(crate) fn apply_removals<'a>(
     rows: impl DoubleEndedIterator<Item = (&'a Entry, &'a mut Hashes)>,
 ) {
-    let mut owed: HashMap<_, usize> = HashMap::new();
+    let mut owed: HashMap<_, usize> = HashMap::default();
     for (entry, hashes) in rows.rev() {
         let key = |hash: &[u8; 8]| (&entry.work_tree, &entry.path, *hash);
         hashes.added.retain(|hash| !take_one(owed.get_mut(&key(hash))));
@@ -89,7 +88,7 @@ pub(crate) fn hash_lines(content: &[u8]) -> Vec<Option<[u8; 8]>> {
 impl Hashes {
     /// The runs that these lines make among the new lines of a file, and whether all are in the file.
     pub fn find_in(&self, diff: &FileDiff, file: &[Option<[u8; 8]>]) -> (Vec<Run>, bool) {
-        let mut left: HashMap<[u8; 8], usize> = HashMap::new();
+        let mut left: HashMap<[u8; 8], usize> = HashMap::default();
         self.added.iter().for_each(|hash| *left.entry(*hash).or_default() += 1);
         let mut is_own = vec![false; diff.new.len()];
         // A line that is committed already comes first, so that a second copy is a person's.

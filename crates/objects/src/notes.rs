@@ -1,9 +1,10 @@
 //! Reads and adds to the notes under one ref, however many, in one commit.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::mem;
 
 use aihook_core::{Error, ObjectId, Result, text};
+use foldhash::HashMap;
 
 use crate::tree::Tree;
 use crate::{ObjectKind, ObjectStore};

@@ -1,9 +1,8 @@
 //! The branch that a command works on, and the commits that it looks at.
 
-use std::collections::HashSet;
-
 use aihook_core::{Error, ObjectId, Result};
 use aihook_git::{Commit, History, Range, Repo};
+use foldhash::HashSet;
 
 const HEADS: &str = "refs/heads/";
 

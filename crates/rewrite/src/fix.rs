@@ -1,7 +1,5 @@
 //! `fix`: the hook's repairs, for commits that exist already.
 
-use std::collections::HashMap;
-
 use aihook_check::facts::{CommitFacts, FactsLoader};
 use aihook_check::lost;
 use aihook_check::range::{self, CheckOptions, Verdict};
@@ -13,6 +11,7 @@ use aihook_core::rules::{Facts, Finding, Judge, RepairOptions, Rule, Stage};
 use aihook_core::{LineCount, Result, keys};
 use aihook_git::{OrTrace, Range, Repo};
 use aihook_ledger::CommittedLines;
+use foldhash::HashMap;
 
 use crate::{CommitSelection, Plan, Step, line_count};
 

@@ -1,7 +1,5 @@
 //! `backfill --from-logs`: trailers and line records for past commits, from agents' session logs.
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_check::facts::{CommitFacts, FactsLoader};
 use aihook_check::unattributed::is_named;
 use aihook_core::edit::LoggedCall;
@@ -11,6 +9,7 @@ use aihook_core::text::plural;
 use aihook_core::{Credit, LineCount, ObjectId, Result};
 use aihook_git::{Commit, OrTrace, Repo};
 use aihook_ledger::{self as ledger, Authorship, CommittedLines};
+use foldhash::{HashMap, HashSet};
 
 use crate::attribute::{self, AttributionRequest};
 use crate::{CommitSelection, NewRecord, Overrides, Plan, SkipReason, Step, head};
@@ -37,9 +36,9 @@ pub fn plan(
         None => CommitSelection::read(repo, tip, history.bases)?,
     };
     let rewordable =
-        if request.notes { HashSet::new() } else { rewordable(repo, &selection, overrides)? };
+        if request.notes { HashSet::default() } else { rewordable(repo, &selection, overrides)? };
 
-    let (mut loader, mut records) = (FactsLoader::open(repo, judge)?, HashMap::new());
+    let (mut loader, mut records) = (FactsLoader::open(repo, judge)?, HashMap::default());
     let mut plan = Plan::build("backfill", selection, |_, commit| {
         let Some(authorship) = history.found.remove(&commit.hash) else { return Ok(Step::Keep) };
         let mut stored = loader.load_with_paths(commit)?;

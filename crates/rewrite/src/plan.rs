@@ -1,11 +1,10 @@
 //! What a command means to do, commit by commit. Making a plan changes nothing.
 
-use std::collections::HashMap;
-
 use aihook_core::lines::Record;
 use aihook_core::note::Note;
 use aihook_core::{ObjectId, Result};
 use aihook_git::Commit;
+use foldhash::HashMap;
 
 use crate::CommitSelection;
 
@@ -109,7 +108,7 @@ impl Plan {
             })
         };
         let steps = selection.commits.iter().map(step_for).collect::<Result<_>>()?;
-        Ok(Self { command, selection, records: HashMap::new(), steps })
+        Ok(Self { command, selection, records: HashMap::default(), steps })
     }
 
     /// Each commit with its step, oldest first.

@@ -1,7 +1,5 @@
 //! `review`: records that a person has reviewed an AI's work.
 
-use std::collections::HashSet;
-
 use aihook_check::facts::{FactsLoader, ReviewFacts};
 use aihook_core::message::Cleanup;
 use aihook_core::note::Note;
@@ -10,6 +8,7 @@ use aihook_core::review::{self, Review, ReviewSource, ReviewStatement};
 use aihook_core::rules::Judge;
 use aihook_core::{Error, Result, Trailer, keys, text};
 use aihook_git::{Commit, Repo};
+use foldhash::HashSet;
 
 use crate::{CommitSelection, Plan, SkipReason, Step, head};
 

@@ -1,11 +1,10 @@
 //! Merges another clone's notes into the local ones.
 
-use std::collections::HashMap;
-
 use aihook_core::lines::{RECORDS_REF, Record};
 use aihook_core::note::NOTES_REF;
 use aihook_core::{ObjectId, Result, git_ai, sort};
 use aihook_git::{Blobs, Repo};
+use foldhash::HashMap;
 
 /// Below this, each remote has a copy of its notes refs.
 pub(crate) const FETCHED: &str = "refs/aihook/remotes/";
@@ -86,7 +85,7 @@ fn merge_note(reference: &str, commit: &ObjectId, ours: Vec<u8>, theirs: Vec<u8>
 }
 
 pub(crate) fn list(repo: &Repo, tip: Option<&ObjectId>) -> Result<Listing> {
-    let Some(tip) = tip else { return Ok(Listing::new()) };
+    let Some(tip) = tip else { return Ok(Listing::default()) };
     let note = |line: &String| {
         let (fields, path) = line.split_once('\t')?;
         // Git spreads many notes over directories, named by the first digits of their commits.

@@ -1,10 +1,10 @@
 //! What has been found in the logs.
 
-use std::collections::HashMap;
 use std::fmt::Display;
 use std::path::Path;
 
 use aihook_core::edit::LoggedCall;
+use foldhash::HashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
 /// The edits in all the logs of one repository.

@@ -1,11 +1,11 @@
 //! Follows one session through its log, and pairs each call of a tool with its result.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use aihook_core::Credit;
 use aihook_core::edit::{LoggedCall, LoggedEdit, ReportedEdit};
 use aihook_core::lines::Uncounted;
+use foldhash::HashMap;
 use serde_json::{Value, json};
 
 use super::findings::LogFindings;
@@ -65,8 +65,8 @@ impl<'a, 'b> LoggedSession<'a, 'b> {
             now: Circumstances::default(),
             is_ours: None,
             damaged: 0,
-            unanswered: HashMap::new(),
-            readings: HashMap::new(),
+            unanswered: HashMap::default(),
+            readings: HashMap::default(),
         }
     }
 

@@ -1,9 +1,9 @@
 //! The edits that a script spells out in full, for when only its text is left.
 
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use aihook_core::edit::{Replacement, ReportedEdit};
+use foldhash::HashMap;
 
 use super::calls::{Call, Script};
 use super::directories::resolve;
@@ -21,7 +21,7 @@ impl Script {
     /// `errors` is the output of a script that did not end well. Then only the steps that it
     /// begins with count, as any other program can be the one that failed.
     pub(crate) fn spelt_edits(&self, home: Option<&Path>, errors: Option<&str>) -> Vec<Vec<Edit>> {
-        let mut reader = Reader { home, written: HashMap::new() };
+        let mut reader = Reader { home, written: HashMap::default() };
         let mut steps = Vec::new();
         for (index, (call, output)) in self.calls.iter().zip(&self.outputs).enumerate() {
             let edits = reader.edits(call, output.as_ref());

@@ -1,9 +1,8 @@
 //! An AI-attributed commit, and who wrote each of its lines.
 
-use std::collections::HashMap;
-
 use aihook_core::lines::{LineAttribution, LineRange, LineSource};
 use aihook_core::{Credit, LineCount, ObjectId, Source, models};
+use foldhash::HashMap;
 
 use crate::Commit;
 

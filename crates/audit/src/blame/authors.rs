@@ -1,11 +1,10 @@
 //! Gives each blamed line its author: from a record, the ledger, a watermark or its commit.
 
-use std::collections::HashSet;
-
 use aihook_core::lines::{LineAttribution, Uncounted};
 use aihook_core::{Credit, ObjectId, RepoPath, Result, Source};
 use aihook_git::{OrTrace, Range};
 use aihook_ledger::{Query, Target};
+use foldhash::HashSet;
 
 use super::blamer::Blamer;
 use super::known_history::UnknownHistory;
@@ -46,11 +45,11 @@ impl Audit {
 
         let paths = Vec::from_iter(files.iter().map(|file| &file.path));
         let uncounted = match revision {
-            _ if loader.attributions().is_empty() => HashSet::new(),
+            _ if loader.attributions().is_empty() => HashSet::default(),
             Some(commit) => aihook_ledger::uncounted_at(&self.repo, commit, &paths)?,
             None => aihook_ledger::uncounted(&self.repo, &paths)?,
         };
-        let nobody = Attributions::new();
+        let nobody = Attributions::default();
         let lines = |(file, traced): (&&BlamedFile, Traced)| {
             let counts =
                 Uncounted::by_name(&file.path).is_none() && !uncounted.contains(&file.path);
@@ -132,11 +131,11 @@ impl Audit {
     /// The commits of `lines` that the first line's commit does not have in its history.
     fn later_than_first(&self, lines: &[BlameLine]) -> Result<HashSet<Option<ObjectId>>> {
         let Some(first) = lines.first().and_then(|line| line.origin.as_ref()) else {
-            return Ok(HashSet::new());
+            return Ok(HashSet::default());
         };
         let others = lines.iter().filter_map(|line| line.origin.clone()).filter(|id| id != first);
         let range = Range { include: distinct(others), exclude: vec![first.clone()] };
-        let mut later = HashSet::from([None]);
+        let mut later = HashSet::from_iter([None]);
         if !range.include.is_empty() {
             later.extend(range.ids(&self.repo, &[])?.into_iter().map(Some));
         }

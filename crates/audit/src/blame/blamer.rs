@@ -1,12 +1,13 @@
 //! Runs `git blame`, behind the cache that every audit command shares.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 use std::io::Write;
 
 use aihook_core::{Context, Error, ObjectId, Result, text};
 use aihook_git::trace::OrTrace;
 use aihook_git::{Git, Range, Repo, files};
 use bstr::ByteSlice;
+use foldhash::HashMap;
 use tempfile::NamedTempFile;
 
 use super::known_history::{Horizon, KnownHistory, Replayed};

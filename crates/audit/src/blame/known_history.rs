@@ -1,8 +1,7 @@
 //! What a caller that has read all of history can tell `git blame`, so that it walks less of it.
 
-use std::collections::HashSet;
-
 use aihook_core::ObjectId;
+use foldhash::HashSet;
 
 use super::origins::{Origin, Piece};
 

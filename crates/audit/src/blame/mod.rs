@@ -6,10 +6,10 @@ pub(crate) mod known_history;
 pub(crate) mod origins;
 pub(crate) mod watermarks;
 
-use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use aihook_core::{Credit, Error, ObjectId, RepoPath, Result, Source, text};
+use foldhash::HashSet;
 use serde::Serialize;
 
 use self::blamer::{BlameCacheShard, Blamer};

@@ -1,10 +1,10 @@
 //! Where the lines of a file come from, as `git blame` says.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
 use aihook_core::{ObjectId, RepoPath};
 use bstr::ByteSlice;
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 /// Where each line of a file comes from.
@@ -70,7 +70,7 @@ impl Origins {
 
     /// A file that consists of these pieces, each with its source. They may come in any order.
     pub(super) fn of_pieces<'a>(pieces: impl IntoIterator<Item = (&'a Origin, Piece)>) -> Self {
-        let (mut sources, mut numbers, mut hunks) = (Vec::new(), HashMap::new(), Vec::new());
+        let (mut sources, mut numbers, mut hunks) = (Vec::new(), HashMap::default(), Vec::new());
         for (origin, Piece { at, lines }) in pieces {
             let source = *numbers.entry(origin).or_insert_with(|| {
                 sources.push(origin.clone());
@@ -122,7 +122,7 @@ impl Origins {
 /// Reads `--incremental` output: `COMMIT OLD NEW COUNT`, some headers, and last the file's name.
 pub(super) fn parse(output: &[u8]) -> Option<Origins> {
     let (mut sources, mut hunks) = (Vec::new(), Vec::new());
-    let mut numbers: HashMap<Origin, usize> = HashMap::new();
+    let mut numbers: HashMap<Origin, usize> = HashMap::default();
     let mut lines = output.split_str("\n");
     while let Some(line) = lines.next().filter(|line| !line.is_empty()) {
         let [commit, old, new, count] = line.to_str().ok()?.split(' ').collect::<Vec<_>>()[..]

@@ -1,10 +1,10 @@
 //! The commits that changed a file, or some of its lines.
 
-use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use aihook_core::{ObjectId, Result};
 use aihook_git::{Git, Range, files};
+use foldhash::HashSet;
 
 use super::options::ExplainOptions;
 use crate::Audit;

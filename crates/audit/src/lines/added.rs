@@ -1,11 +1,11 @@
 //! The lines that AI-attributed commits added, whether or not they are still there.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use aihook_core::{Credit, Result};
 use aihook_git::damage;
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use super::blobs;
 use super::selection::{self, ExcludeGlobs, ExcludedPaths};
@@ -62,7 +62,7 @@ impl<'a> Additions<'a> {
 
     /// Every file that one of the commits adds to.
     fn paths<'s>(&'s self, store: &'s CarriedStore<'_>) -> HashSet<&'s [u8]> {
-        let mut paths = HashSet::new();
+        let mut paths = HashSet::default();
         for (attribution, new_files) in &self.commits {
             let carried = store.of(&attribution.commit.hash);
             let compared = carried.into_iter().flat_map(|it| it.added.keys().chain(&it.missing));

@@ -1,9 +1,8 @@
 //! The files and the commits that an AI's lines can have reached, by a rename or by a move.
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_core::{ObjectId, Result};
 use aihook_git::Repo;
+use foldhash::{HashMap, HashSet};
 
 use super::changes::BlobChange;
 use super::edited_merges;
@@ -41,7 +40,7 @@ impl<'a> AiReach<'a> {
             parents: graph.iter().map(|(commit, parents)| (commit, &parents[..])).collect(),
             after_ai: file_history::descendants(graph, attributions.keys().map(|id| id.as_str())),
             paths: by_ai.flatten().map(|change| change.path.clone()).collect(),
-            edited_merges: HashSet::new(),
+            edited_merges: HashSet::default(),
         }
     }
 

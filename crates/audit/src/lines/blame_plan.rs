@@ -1,8 +1,7 @@
 //! Decides which files must be blamed for a count, and how far back.
 
-use std::collections::HashSet;
-
 use aihook_core::ObjectId;
+use foldhash::HashSet;
 
 use super::ai_reach::AiReach;
 use super::file_history::{self, CommitGraph, Histories};

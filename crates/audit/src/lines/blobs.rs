@@ -1,11 +1,11 @@
 //! Counts a blob's lines and tells whether it is binary. The results are cached by blob id.
 
-use std::collections::HashMap;
 use std::io::{self, BufRead, Read};
 
 use aihook_core::{Context, Result};
 use aihook_git::Repo;
 use bstr::ByteSlice;
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::selection;

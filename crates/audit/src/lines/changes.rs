@@ -1,10 +1,9 @@
 //! What each commit did to each path. Commits never change, so this is cached by their ids.
 
-use std::collections::HashMap;
-
 use aihook_core::{Result, text};
 use aihook_git::Repo;
 use bstr::ByteSlice;
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::cache::Table;
@@ -39,7 +38,7 @@ fn diff(repo: &Repo, commits: &[&str]) -> Result<Vec<Vec<BlobChange>>> {
         let git = repo.git(["diff-tree", "--stdin", "--root", "-r", "-z", "--raw", "-c"]);
         let git = git.args(["--no-abbrev", "--no-renames"]);
         let output = git.input(batch.join("\n") + "\n").output()?;
-        let mut found: HashMap<&[u8], Vec<BlobChange>> = HashMap::new();
+        let mut found: HashMap<&[u8], Vec<BlobChange>> = HashMap::default();
         let (mut fields, mut commit) = (output.split_str("\0"), &[][..]);
         while let Some(field) = fields.next() {
             if field.iter().all(u8::is_ascii_hexdigit) {

@@ -1,11 +1,12 @@
 //! Chooses the files that count, blames them in parallel, and adds up their lines.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use aihook_core::lines::Uncounted;
 use aihook_core::policy::POLICY_FILE;
 use aihook_core::{ObjectId, Result, text};
 use aihook_git::Blobs;
+use foldhash::HashSet;
 
 use super::added::{self, AddedRun};
 use super::ai_reach::AiReach;

@@ -1,10 +1,10 @@
 //! Tells the merges that somebody edited from those that only join their parents' lines.
 
-use std::collections::HashSet;
 use std::io::BufRead;
 
 use aihook_core::{Context, ObjectId, Result};
 use aihook_git::{OrTrace, Repo};
+use foldhash::HashSet;
 
 use crate::cache::Table;
 use crate::parallel;
@@ -15,7 +15,7 @@ const BATCH: usize = 200;
 /// Those of `merges` that may have a line that none of their parents has in that file.
 pub(super) fn among<'a>(repo: &Repo, mut merges: Vec<&'a str>) -> HashSet<&'a str> {
     if merges.is_empty() {
-        return HashSet::new();
+        return HashSet::default();
     }
     let find = |missing: &[&str]| {
         let batches = Vec::from_iter(missing.chunks(BATCH));
@@ -33,7 +33,7 @@ fn are_edited(repo: &Repo, merges: &[&str]) -> Result<Vec<bool>> {
     let git = repo.git(["diff-tree", "--stdin", "-r", "--cc", "--unified=0", "--no-renames"]);
     let git = git.args(["--no-ext-diff", "--no-textconv"]);
     let mut output = git.input(merges.join("\n") + "\n").stream()?;
-    let (mut edited, mut merge) = (HashSet::new(), None);
+    let (mut edited, mut merge) = (HashSet::default(), None);
     for line in (&mut output).split(b'\n') {
         let line = line.context(|| "cannot read from git")?;
         if line.starts_with(b"@@@") || line.starts_with(b"Binary files") {

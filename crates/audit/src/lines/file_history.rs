@@ -1,8 +1,7 @@
 //! The commits that changed each file, which show where blame can be skipped or shortened.
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_core::ObjectId;
+use foldhash::{HashMap, HashSet};
 
 use super::changes::{BlobChange, BlobPrefix};
 use crate::blame::known_history::Horizon;
@@ -39,7 +38,7 @@ pub(super) fn by_path<'a>(
     graph: &'a CommitGraph,
     changes: &'a HashMap<String, Vec<BlobChange>>,
 ) -> Histories<'a> {
-    let mut histories: HashMap<&[u8], FileHistory> = HashMap::new();
+    let mut histories: HashMap<&[u8], FileHistory> = HashMap::default();
     for (commit, parents) in graph {
         let changes = changes.get(commit.as_str()).map_or(&[][..], Vec::as_slice);
         let is_merge = parents.len() > 1;
@@ -130,13 +129,13 @@ pub(super) fn descendants<'a>(
     graph: &'a CommitGraph,
     commits: impl Iterator<Item = &'a str>,
 ) -> HashSet<&'a str> {
-    let mut children: HashMap<&str, Vec<&str>> = HashMap::new();
+    let mut children: HashMap<&str, Vec<&str>> = HashMap::default();
     for (commit, parents) in graph {
         for parent in parents {
             children.entry(parent).or_default().push(commit);
         }
     }
-    let (mut waiting, mut reached) = (Vec::from_iter(commits), HashSet::new());
+    let (mut waiting, mut reached) = (Vec::from_iter(commits), HashSet::default());
     while let Some(commit) = waiting.pop() {
         if reached.insert(commit) {
             waiting.extend(children.remove(commit).unwrap_or_default());

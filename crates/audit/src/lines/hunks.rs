@@ -1,11 +1,11 @@
 //! The hunks of git's own diff between two versions of a file, read for many commits at once.
 
-use std::collections::HashMap;
 use std::io::BufRead;
 use std::ops::Range;
 
 use aihook_core::{Result, text};
 use aihook_git::{OrTrace, Repo};
+use foldhash::HashMap;
 
 use super::changes::{BlobPrefix, blob_prefix};
 use crate::parallel;

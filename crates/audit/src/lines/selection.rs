@@ -1,11 +1,10 @@
 //! Decides which files are left out of the line counts.
 
-use std::collections::HashMap;
-
 use aihook_core::lines::{UNCOUNTED_ATTRIBUTES, Uncounted};
 use aihook_core::{Error, RepoPath, Result, text};
 use aihook_git::{Blobs, Repo, files};
 use bstr::ByteSlice;
+use foldhash::HashMap;
 use globset::{GlobBuilder, GlobSet, GlobSetBuilder};
 
 use crate::tree::Entry;

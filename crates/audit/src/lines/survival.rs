@@ -1,9 +1,9 @@
 //! How many of an AI's lines a commit added, and how many of them survive.
 
-use std::collections::HashMap;
 use std::ops::AddAssign;
 
 use aihook_core::Credit;
+use foldhash::HashMap;
 
 /// How many AI-attributed lines were added, and how many of them blame still finds.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,8 +1,7 @@
 //! Adds blamed lines up, by directory and by commit.
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_core::{Credit, ObjectId};
+use foldhash::{HashMap, HashSet};
 
 use super::share::{LineShare, bounds};
 use super::totals::DirectoryShares;
@@ -116,7 +115,7 @@ impl<'a> Tally<'a> {
         counts: impl Fn(&str) -> bool,
     ) -> (DirectoryShares, Vec<(&ObjectId, LineShare)>) {
         let mut sums = DirectoryShares::default();
-        let mut overall: HashMap<&ObjectId, CommitLines> = HashMap::new();
+        let mut overall: HashMap<&ObjectId, CommitLines> = HashMap::default();
         for (directory, commits) in &self.lines {
             let sum = sums.directories.entry(directory.clone()).or_default();
             for (commit, lines) in commits.iter().filter(|(commit, _)| counts(commit)) {

@@ -1,9 +1,10 @@
 //! The result of counting the lines of one repository.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use aihook_core::ObjectId;
 use aihook_core::lines::Uncounted;
+use foldhash::HashMap;
 use serde::Serialize;
 
 use super::selection::ExclusionReason;

@@ -1,11 +1,11 @@
 //! Figures on commits and lines, for one repository or many.
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use aihook_core::{Error, ObjectId, Result};
 use aihook_git::trace::OrTrace;
 use aihook_git::{Repo, files};
+use foldhash::HashSet;
 
 use super::figures::{Report, UnreadableRepo};
 use super::options::{ReportOptions, ResolvedOptions};
@@ -32,7 +32,7 @@ impl Report {
         progress: Progress<'_>,
     ) -> Result<Self> {
         let range_of = |entry: &ListedRepo| entry.range.clone().or_else(|| options.range.clone());
-        let (mut failures, mut repos, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+        let (mut failures, mut repos, mut seen) = (Vec::new(), Vec::new(), HashSet::default());
         let mut repeated = Vec::new();
         for entry in listed {
             match open(&entry.path) {

@@ -1,10 +1,11 @@
 //! The authors and the reviewers of a report, under the names that `.mailmap` gives them.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 
 use aihook_core::review::ReviewerKind;
 use aihook_core::{Identity, Result};
+use foldhash::{HashMap, HashSet};
 
 use super::figures::{
     AiCommit, AuthorRow, CommitCounts, Report, ReviewCounts, ReviewKind, Reviewer, ReviewerRow,
@@ -77,7 +78,7 @@ pub(super) fn authors<'a>(
 pub(super) fn reviewers(commits: &[AiCommit]) -> Vec<ReviewerRow> {
     let mut rows: BTreeMap<String, ReviewerRow> = BTreeMap::new();
     for commit in commits {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         for Reviewer { identity: Identity { name, email }, is_author } in &commit.people {
             let name = if name.is_empty() { email } else { name };
             let first = || ReviewerRow { reviewer: name.clone(), ..ReviewerRow::default() };

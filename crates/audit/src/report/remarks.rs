@@ -1,8 +1,9 @@
 //! Warnings that keep a reader from misreading the figures.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use aihook_core::text;
+use foldhash::HashMap;
 
 use super::options::ReportOptions;
 use super::repo_list::ListedRepo;
@@ -66,7 +67,7 @@ fn overlaps(repos: &[RepoFigures], options: &ReportOptions) -> Vec<String> {
     if repos.len() < 2 {
         return Vec::new();
     }
-    let (mut first_with, mut remarks) = (HashMap::<&[u8], &str>::new(), Vec::new());
+    let (mut first_with, mut remarks) = (HashMap::<&[u8], &str>::default(), Vec::new());
     let shared = if options.lines { "commits and lines" } else { "commits" };
     for repo in repos {
         let commits = repo.ai_commits.iter().map(|row| &row.commit.hash).chain(&repo.head);

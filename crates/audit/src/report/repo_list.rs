@@ -1,10 +1,10 @@
 //! The list of repositories that `--repos` reads.
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use aihook_core::{Error, Result, text};
 use aihook_git::files;
+use foldhash::HashSet;
 use serde::Deserialize;
 
 const LARGEST_LIST: usize = 1 << 20;
@@ -54,7 +54,7 @@ impl ListedRepo {
         if repos.is_empty() {
             return Err(Error::failed(format!("{origin} lists no repository")).hint(EXAMPLE));
         }
-        let mut names = HashSet::new();
+        let mut names = HashSet::default();
         for (number, repo) in (1..).zip(&mut repos) {
             let problem = |what: &str| Error::failed(format!("{origin}: repo {number} {what}"));
             if repo.path.as_os_str().is_empty() {

@@ -1,12 +1,13 @@
 //! Reads what a report needs from one repository.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use aihook_core::policy::Stance;
 use aihook_core::{Error, Identity, ObjectId, Result};
 use aihook_git::{History, OrTrace, Range, Repo, files};
+use foldhash::{HashMap, HashSet};
 
 use super::figures::{AiCommit, CorrectionRow};
 use super::inputs::RepoInputs;
@@ -163,7 +164,7 @@ fn added_lines(
     request: &ResolvedOptions<'_>,
 ) -> Result<HashMap<ObjectId, Vec<AddedRun>>> {
     let Some(tip) = range.include.first().filter(|_| request.options.added_lines) else {
-        return Ok(HashMap::new());
+        return Ok(HashMap::default());
     };
     let commits = walked.order.iter().filter_map(|hash| walked.attributions.get(hash));
     let store = &mut CarriedStore::new(audit);

@@ -1,9 +1,8 @@
 //! Finds the commits that were reverted, in one pass from newest to oldest.
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_core::{ObjectId, Result};
 use aihook_git::{Commit, Range, Repo};
+use foldhash::{HashMap, HashSet};
 
 use crate::undone::{SHORTEST_ID, Undone};
 

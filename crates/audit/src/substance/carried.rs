@@ -1,6 +1,6 @@
 //! The lines that one change takes over from its parents.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use aihook_core::lines::{
@@ -9,6 +9,7 @@ use aihook_core::lines::{
 use aihook_core::{ObjectId, RepoPath, Result};
 use aihook_git::diff::raw::{self, ChangedPath};
 use aihook_git::{Commit, SizedBlobs, files};
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::leads::{self, Lead};
@@ -85,7 +86,7 @@ impl CarriedLines {
         revert: Option<&Commit>,
     ) -> Result<Self> {
         // Git blames a merge only for the files that differ from all of its parents.
-        let mut counts: HashMap<RepoPath, usize> = HashMap::new();
+        let mut counts: HashMap<RepoPath, usize> = HashMap::default();
         sides.iter().flatten().for_each(|it| *counts.entry(it.path.clone()).or_default() += 1);
         let all = sides.len();
         let is_own = |change: &ChangedPath| counts.get(&change.path) == Some(&all);
@@ -148,7 +149,7 @@ impl CarriedLines {
         let is_restored = !self.restored.is_empty();
         for group in self.groups(audit, &mut reader.blobs, side)? {
             let compared = compare(audit, reader, &group)?;
-            let mut sources = HashMap::new();
+            let mut sources = HashMap::default();
             let mut source_of = |file: usize| {
                 *sources.entry(file).or_insert_with(|| {
                     self.sources.push((parent, group[file].old_path.to_vec()));

@@ -1,10 +1,11 @@
 //! Takes blamed lines back, one commit at a time, until each is where its substance was written.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use aihook_core::{ObjectId, Result};
 use aihook_git::OrTrace;
+use foldhash::{HashMap, HashSet};
 
 use super::carried::{CarriedLines, Step};
 use super::store::CarriedStore;

@@ -1,9 +1,8 @@
 //! Where to look for the author of each line of a changed file.
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_core::lines::{FileDiff, LineOrigin, Place, chosen_ranges};
 use bstr::ByteSlice;
+use foldhash::{HashMap, HashSet};
 
 /// Where the author of one line is found. Lines are counted from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +83,7 @@ fn openers(content: &[u8], mut wanted: Vec<usize>) -> HashMap<usize, usize> {
     let is_closer = |line: &&[u8]| matches!(line.trim_ascii_start(), [b')' | b']' | b'}', ..]);
     wanted.retain(|index| lines.get(*index).is_some_and(is_closer));
     // The brackets that wait for their opener, each with its line if that is wanted.
-    let (mut waiting, mut openers) = (Vec::new(), HashMap::new());
+    let (mut waiting, mut openers) = (Vec::new(), HashMap::default());
     let mut next = wanted.last().copied();
     while let Some(index) = next {
         for byte in lines[index].iter().rev() {

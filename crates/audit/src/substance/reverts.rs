@@ -1,10 +1,9 @@
 //! Finds the versions of files that a revert brings back.
 
-use std::collections::HashMap;
-
 use aihook_core::{ObjectId, Result};
 use aihook_git::diff::raw::{self, ChangedPath};
 use aihook_git::{Commit, History, Range, Repo};
+use foldhash::HashMap;
 
 use crate::undone::Undone;
 

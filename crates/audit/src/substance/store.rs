@@ -1,10 +1,9 @@
 //! The carried lines of many commits. Commits never change, so they are cached by their ids.
 
-use std::collections::HashMap;
-
 use aihook_core::{ObjectId, Result};
 use aihook_git::Repo;
 use aihook_git::diff::raw::{self, ChangedPath};
+use foldhash::HashMap;
 
 use super::versions::VersionReader;
 use super::{CarriedLines, reverts};
@@ -24,7 +23,7 @@ pub(crate) struct CarriedStore<'a> {
 
 impl<'a> CarriedStore<'a> {
     pub(crate) fn new(audit: &'a Audit) -> Self {
-        Self { audit, table: None, partial: HashMap::new() }
+        Self { audit, table: None, partial: HashMap::default() }
     }
 
     /// Makes sure that these commits, each given with its parents, are known. It is quickest if

@@ -1,10 +1,9 @@
 //! Reads the versions of files, and keeps the last ones for the next commit that changes them.
 
-use std::collections::HashMap;
-
 use aihook_core::lines::LineKey;
 use aihook_core::{ObjectId, Result};
 use aihook_git::{Repo, SizedBlobs};
+use foldhash::HashMap;
 
 /// So many bytes of content are kept.
 const MOST_KEPT: usize = 12 << 20;
@@ -25,7 +24,7 @@ pub(super) struct VersionReader {
 
 impl VersionReader {
     pub(super) fn open(repo: &Repo) -> Result<Self> {
-        Ok(Self { blobs: SizedBlobs::open(repo)?, kept: HashMap::new(), bytes: 0 })
+        Ok(Self { blobs: SizedBlobs::open(repo)?, kept: HashMap::default(), bytes: 0 })
     }
 
     /// Each version in turn. One that is missing is empty.
@@ -41,7 +40,7 @@ impl VersionReader {
 
     pub(super) fn keep(&mut self, id: &ObjectId, version: Version) {
         if self.bytes + version.content.len() > MOST_KEPT {
-            (self.kept, self.bytes) = (HashMap::new(), 0);
+            (self.kept, self.bytes) = (HashMap::default(), 0);
         }
         self.bytes += version.content.len();
         let replaced = self.kept.insert(id.clone(), version);

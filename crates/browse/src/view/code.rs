@@ -1,8 +1,7 @@
 //! The pane of code, with its gutter.
 
-use std::collections::HashMap;
-
 use aihook_core::text::printable;
+use foldhash::HashMap;
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::{Color, Style, Stylize};
@@ -102,7 +101,7 @@ struct Margins<'a> {
 impl<'a> Margins<'a> {
     /// Colours go by first appearance in the file, so that neighbours differ.
     fn new(document: &'a Document, gutter: Gutter) -> Self {
-        let mut colours = HashMap::new();
+        let mut colours = HashMap::default();
         for label in (0..document.origins.len()).filter_map(|at| document.label(at, gutter)) {
             let next = match (gutter, label) {
                 (Gutter::Review, "reviewed") => Color::Green,

@@ -1,12 +1,11 @@
 //! Looks up the notes, lost attribution, changes and reviews of stored commits.
 
-use std::collections::HashSet;
-
 use aihook_core::note::Note;
 use aihook_core::review::{Review, ReviewSource, ReviewStatement};
 use aihook_core::rules::Judge;
 use aihook_core::{Identity, ObjectId, Result};
 use aihook_git::{Commit, Repo, diff};
+use foldhash::HashSet;
 
 use super::commit::{CommitFacts, UnparsedFacts, is_plain};
 use super::merge_reviews::MergeReviews;
@@ -69,7 +68,7 @@ impl<'a> FactsLoader<'a> {
             notes: NotesReader::new(repo),
             merge_reviews: MergeReviews::default(),
             reads_reviewed_by: judge.policy.review.accept_reviewed_by,
-            people: HashSet::new(),
+            people: HashSet::default(),
             lost: LostAttribution::open(repo)?,
             digests: PatchDigests::new(repo),
         })

@@ -1,9 +1,10 @@
 //! Which commits a merge brought in.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use aihook_core::{ObjectId, Result};
 use aihook_git::{Commit, Range, Repo};
+use foldhash::HashMap;
 
 /// Git is asked about merges one by one, until at these counts reading the graph is cheaper.
 const LOAD_GRAPH_AT: [usize; 3] = [20, 100, 500];

@@ -1,11 +1,11 @@
 //! Passes the review of a merge on to the commits that it brought in.
 
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use aihook_core::review::{ReviewSource, ReviewStatement};
 use aihook_core::{ObjectId, Result};
 use aihook_git::{Commit, Repo};
+use foldhash::HashMap;
 
 use super::merge_graph::MergeGraph;
 use crate::patches::{PatchDigests, pins_whole_merge};

@@ -1,7 +1,5 @@
 //! Finds the earlier commits that a commit replaces or repeats.
 
-use std::collections::HashSet;
-
 use aihook_core::lines::RECORDS_REF;
 use aihook_core::message::{Cleanup, Message};
 use aihook_core::{ObjectId, Result, squash, text};
@@ -9,6 +7,7 @@ use aihook_git::diff::{self, raw};
 use aihook_git::{Commit, Repo, files};
 use aihook_ledger::Authorship;
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use super::rebase::Step;
 use super::reverts::{reapplied, reverted_in};
@@ -50,7 +49,7 @@ pub(super) fn read(context: &CommitContext<'_>, commit: &mut PendingCommit) -> R
     {
         originals.push(Original::repeated(repo.commit(revision)?));
     }
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     originals.retain(|original| seen.insert(original.commit.hash.clone()));
     commit.originals = originals;
     Ok(())

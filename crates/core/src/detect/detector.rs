@@ -1,8 +1,8 @@
 //! The `Detector` trait, its input and its results.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 
+use foldhash::HashSet;
 use serde::Serialize;
 
 use super::indicator::Confidence;
@@ -133,7 +133,7 @@ pub fn detect(
         let is_quoted = |spelt| details.iter().any(|detail| detail.contains(spelt));
         spelt.is_some_and(|spelt| named || is_quoted(spelt))
     };
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     found
         .iter()
         .filter(|finding| !is_redundant(finding) && seen.insert(*finding))

@@ -1,8 +1,7 @@
 //! Finds the AI indicators in a whole message.
 
-use std::collections::HashSet;
-
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use super::identity::NameAndEmail;
 use super::indicator::{Confidence, Indicator, IndicatorKind, Placement};

@@ -4,10 +4,11 @@ use std::hash::Hash;
 use std::ops::Range;
 
 use bstr::ByteSlice;
+use foldhash::HashSet;
 use gix_imara_diff::{Algorithm, Diff, InternedInput};
 
 use super::imports::{self, Side};
-use super::key::{ByKey, LineKey, LineKind, as_text};
+use super::key::{LineKey, LineKind, as_text};
 use super::pairing::{Lines, Pairing, Place, Stretch};
 
 /// One file before and after a change.
@@ -206,15 +207,14 @@ fn carry_moved(diffs: &mut [FileDiff], added: &mut [Vec<bool>]) {
         pairing.keys(part).iter().any(|key| key.is_distinctive())
     });
     pairing.pair_rewrapped(|_, _, is_distinctive| is_distinctive);
-    let moves: ByKey<(usize, usize), ()> =
-        pairing.pairs.iter().map(|it| ((it.old.text, it.new.text), ())).collect();
+    let moves: HashSet<_> = pairing.pairs.iter().map(|it| (it.old.text, it.new.text)).collect();
     let has_new_substance = |file: &Lines<'_>| {
         file.keys.iter().zip(file.open.iter()).any(|(key, is_new)| *is_new && key.is_distinctive())
     };
     let rewritten = Vec::from_iter(pairing.new.iter().map(has_new_substance));
     // Formatters sort imports, and a file with nothing new in it has only been rearranged.
     pairing.pair_singly(|key, old, new| {
-        (old.text == new.text || moves.contains_key(&(old.text, new.text)))
+        (old.text == new.text || moves.contains(&(old.text, new.text)))
             && (key.kind() == LineKind::Import || (key.counts() && !rewritten[new.text]))
     });
     for pair in pairing.pairs {

@@ -5,8 +5,7 @@
 //! marks, which a formatter adds and drops when it wraps a line, and all the rest. The hashes of the rest can be
 //! joined, so lines that were wrapped anew are recognised without their text.
 
-use std::collections::HashMap;
-use std::hash::{BuildHasherDefault, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use bstr::ByteSlice;
@@ -261,31 +260,6 @@ pub(super) fn as_text(content: &[u8]) -> Option<std::borrow::Cow<'_, [u8]>> {
     }
     // Git looks only this far for a NUL.
     if content[..content.len().min(8000)].contains(&0) { None } else { Some(content.into()) }
-}
-
-/// A map whose keys are hashes already, and only need mixing.
-pub type ByKey<K, V> = HashMap<K, V, BuildHasherDefault<Mixer>>;
-
-/// The hasher of [`ByKey`].
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Mixer(u64);
-
-impl Hasher for Mixer {
-    fn finish(&self) -> u64 {
-        self.0 ^ (self.0 >> 32)
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|byte| self.write_u64(u64::from(*byte)));
-    }
-
-    fn write_u64(&mut self, value: u64) {
-        self.0 = (self.0.rotate_left(26) ^ value).wrapping_mul(BASE);
-    }
-
-    fn write_usize(&mut self, value: usize) {
-        self.write_u64(value as u64);
-    }
 }
 
 #[cfg(test)]

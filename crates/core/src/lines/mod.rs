@@ -21,7 +21,7 @@ use std::ops::Range;
 pub use self::attribution::{LineAttribution, LineAuthor, LineRange, LineSource};
 pub use self::compare::{FileDiff, LineOrigin, Versions, compare};
 pub use self::count::LineCount;
-pub use self::key::{ByKey, LARGEST_FILE, LineKey, LineKind, keys_of};
+pub use self::key::{LARGEST_FILE, LineKey, LineKind, keys_of};
 pub use self::pairing::{Lines, Pairing, Place, Stretch};
 pub use self::record::{Correction, RECORDS_REF, Record};
 pub use self::uncounted::{UNCOUNTED_ATTRIBUTES, Uncounted};

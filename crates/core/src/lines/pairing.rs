@@ -3,7 +3,9 @@
 //! The longest stretches of equal lines go first. So a line that occurs many times is paired with
 //! the copy that has the same neighbours, and a brace goes with the code that it closes.
 
-use super::key::{ByKey, LineKey};
+use foldhash::HashMap;
+
+use super::key::LineKey;
 use crate::sort;
 
 /// How many copies of one line are tried as its partner.
@@ -105,7 +107,7 @@ impl Pairing<'_> {
         let mut found = Vec::new();
         for (text, lines) in self.new.iter().enumerate().filter(|_| !index.places.is_empty()) {
             // For each old text and each shift between the two, where the last stretch ended.
-            let mut reached: ByKey<(usize, usize), usize> = ByKey::default();
+            let mut reached: HashMap<(usize, usize), usize> = HashMap::default();
             for line in lines.open_lines() {
                 for old in lines.seeds(line).into_iter().flatten().flat_map(|it| index.find(it)) {
                     let end = reached.entry((old.text, line.wrapping_sub(old.line))).or_default();
@@ -171,7 +173,7 @@ impl Pairing<'_> {
 
     /// Pairs each open line with an equal one that `accepts` takes, wherever the two stand.
     pub fn pair_singly(&mut self, mut accepts: impl FnMut(LineKey, Place, Place) -> bool) {
-        let mut waiting: ByKey<LineKey, Vec<Place>> = ByKey::default();
+        let mut waiting: HashMap<LineKey, Vec<Place>> = HashMap::default();
         for (text, lines) in self.old.iter().enumerate() {
             for line in lines.open_lines() {
                 waiting.entry(lines.keys[line]).or_default().push(Place { text, line });
@@ -194,14 +196,14 @@ impl Pairing<'_> {
 /// The open lines of the old texts, by their seeds.
 struct SeedIndex {
     /// For each seed, its first entry in `places`.
-    first: ByKey<u64, u32>,
+    first: HashMap<u64, u32>,
     /// A text, a line, and the next entry with the same seed.
     places: Vec<(u32, u32, Option<u32>)>,
 }
 
 impl SeedIndex {
     fn of(texts: &[Lines<'_>]) -> Self {
-        let mut index = Self { first: ByKey::default(), places: Vec::new() };
+        let mut index = Self { first: HashMap::default(), places: Vec::new() };
         index.first.reserve(texts.iter().map(|lines| lines.keys.len()).sum());
         for (text, lines) in texts.iter().enumerate() {
             // Later entries are found first, so a text's lines go in from its end.

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::key::{ByKey, Joined, LineKey, LineKind};
+use foldhash::HashMap;
+
+use super::key::{Joined, LineKey, LineKind};
 use super::pairing::{Lines, Pairing, Place, Stretch};
 
 /// The most lines that are thought to make one statement or one paragraph.
@@ -16,7 +18,7 @@ impl Pairing<'_> {
     /// start of the old group, the start of the new one, and whether either has a distinctive line.
     pub fn pair_rewrapped(&mut self, mut accepts: impl FnMut(Place, Place, bool) -> bool) {
         let new_starts = starts(&self.new);
-        let mut old_groups: ByKey<u64, Vec<(Place, usize)>> = ByKey::default();
+        let mut old_groups: HashMap<u64, Vec<(Place, usize)>> = HashMap::default();
         for start in if new_starts.is_empty() { Vec::new() } else { starts(&self.old) } {
             for (joined, end) in groups(&self.old[start.text], start.line) {
                 old_groups.entry(joined.id()).or_default().push((start, end));

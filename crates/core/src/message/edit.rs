@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use super::Message;
 use crate::{Trailer, keys, text};
@@ -20,7 +21,7 @@ impl Message<'_> {
         let eol = self.line_end();
         let present = self.trailers.iter().map(|trailer| (trailer.key, trailer.value.as_str()));
         let folded = |(key, value): (&str, &str)| format!("{key}: {value}").to_ascii_lowercase();
-        let mut seen: std::collections::HashSet<String> = present.map(folded).collect();
+        let mut seen: HashSet<String> = present.map(folded).collect();
         let mut added = String::new();
         for trailer in trailers {
             let (key, value) = (trailer.key.as_str(), text::one_line(&trailer.value));

@@ -5,8 +5,7 @@ mod reviewed_by;
 mod reviewer;
 mod squashed;
 
-use std::collections::HashSet;
-
+use foldhash::HashSet;
 use serde::Serialize;
 
 pub use self::digest::patch_digest;
@@ -205,7 +204,7 @@ impl Review {
                 review.scores.clone_from(&statement.scores);
             }
         }
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         review.reviewers.retain(|reviewer| seen.insert(reviewer.to_lowercase()));
         Ok(review)
     }

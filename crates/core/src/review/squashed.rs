@@ -1,9 +1,9 @@
 //! Checks whether every AI commit in a squash's message declares its review.
 
-use std::collections::HashSet;
 use std::ops::Range;
 
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use crate::agents::Agents;
 use crate::detect::{self, Indicator};

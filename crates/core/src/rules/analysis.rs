@@ -1,7 +1,8 @@
 //! Analyses what a commit says about AI, once for all rules.
 
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+
+use foldhash::{HashMap, HashSet};
 
 use super::attribution_trailer::AttributionValue;
 use super::{AttributionTrailer, Facts, Judge, Stage};

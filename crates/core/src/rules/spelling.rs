@@ -1,8 +1,7 @@
 //! The rule `trailer-misspelt`, for a key that was meant as a known one and would be ignored.
 
-use std::collections::HashSet;
-
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use super::{Finding, Remedy, Rule, RuleContext};
 use crate::detect::{Indicator, IndicatorKind};

@@ -1,6 +1,6 @@
 //! The style rules of the policy's `[message]` table.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::{Finding, Remedy, Rule, RuleContext, mood};
 use crate::detect::Placement;

@@ -1,8 +1,7 @@
 //! The text of a squash: the first commit's message, then the others as a list.
 
-use std::collections::HashSet;
-
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use super::trailers::{PER_COMMIT, SquashTrailers, SquashedCommit, changes, is_link};
 use crate::detect::Placement;
@@ -13,7 +12,7 @@ use crate::rules::{Facts, Judge, RepairOptions};
 /// One message for `commits`, which come oldest first. It ends in the trailers of `squash`.
 pub fn message(judge: &Judge, commits: &[SquashedCommit], squash: &SquashTrailers) -> Vec<u8> {
     let only_merges = commits.iter().all(|commit| commit.is_merge);
-    let mut footers = HashSet::new();
+    let mut footers = HashSet::default();
     let mut sections: Vec<Vec<u8>> = Vec::new();
     for commit in commits.iter().filter(|commit| only_merges || !commit.is_merge) {
         let text = text_without_trailers(judge, &commit.message, &mut footers);

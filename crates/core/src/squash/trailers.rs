@@ -1,6 +1,6 @@
 //! Merges the trailers of the commits in a squash.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use crate::change::FileChange;
 use crate::message::{Message, ParsedTrailer};
@@ -181,7 +181,7 @@ fn review_lines(reviews: &[&Review]) -> Vec<Trailer> {
     let reviewed = reviews.iter().all(|review| review.is_reviewed());
     let mut lines = vec![Trailer::new(keys::AI_REVIEWED, reviewed.to_string())];
     if reviewed {
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let reviewers = reviews.iter().flat_map(|review| &review.reviewers);
         let reviewers = reviewers.filter(|reviewer| seen.insert(reviewer.to_lowercase()));
         lines.extend(reviewers.map(|reviewer| Trailer::new(keys::REVIEWER, reviewer)));

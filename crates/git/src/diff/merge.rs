@@ -1,10 +1,9 @@
 //! What a merge does by itself, apart from what it brings in.
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_core::Result;
 use aihook_core::change::FileChange;
 use bstr::BStr;
+use foldhash::{HashMap, HashSet};
 
 use crate::Repo;
 

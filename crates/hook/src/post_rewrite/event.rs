@@ -1,12 +1,12 @@
 //! Which commits became which. Where a hook manager has used up git's list, git's state files say.
 
-use std::collections::{HashMap, HashSet};
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::{env, fs};
 
 use aihook_core::{Context, ObjectId, Result};
 use aihook_git::Repo;
+use foldhash::{HashMap, HashSet};
 
 /// The old commits that became one new commit.
 pub(super) struct Replacement {
@@ -93,7 +93,7 @@ fn parse(list: &str) -> Vec<(ObjectId, ObjectId)> {
 /// A rebase lists a skipped commit as if it had become the one before it. Only a fixup or a squash
 /// in the `done` commands really joins another commit, and none joins one that stays as it is.
 fn remove_skipped(pairs: &mut Vec<(ObjectId, ObjectId)>, done: &str) {
-    let (mut listed, mut folded) = (HashSet::new(), HashSet::new());
+    let (mut listed, mut folded) = (HashSet::default(), HashSet::default());
     for line in done.lines() {
         let mut words = line.split_ascii_whitespace();
         let (Some(command), Some(id)) = (words.next(), words.find(|it| !it.starts_with('-')))
@@ -106,7 +106,7 @@ fn remove_skipped(pairs: &mut Vec<(ObjectId, ObjectId)>, done: &str) {
         }
         listed.insert(id);
     }
-    let mut replaced = HashSet::new();
+    let mut replaced = HashSet::default();
     pairs.retain(|(old, new)| {
         !listed.contains(new) && (replaced.insert(new.clone()) || folded.contains(old))
     });
@@ -114,7 +114,7 @@ fn remove_skipped(pairs: &mut Vec<(ObjectId, ObjectId)>, done: &str) {
 
 fn group_by_new(pairs: Vec<(ObjectId, ObjectId)>) -> Vec<Replacement> {
     let mut replacements: Vec<Replacement> = Vec::new();
-    let mut indices = HashMap::new();
+    let mut indices = HashMap::default();
     for (old, new) in pairs {
         let index = *indices.entry(new.clone()).or_insert(replacements.len());
         match replacements.get_mut(index) {

@@ -8,7 +8,6 @@ mod notes;
 mod surviving;
 mod warn;
 
-use std::collections::HashMap;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
@@ -20,6 +19,7 @@ use aihook_core::rules::{Facts, Finding, Judge, MessageAnalysis};
 use aihook_core::{Credit, Result, git_ai, squash};
 use aihook_git::{Commit, OrTrace, Repo, diff, trace};
 use aihook_ledger as ledger;
+use foldhash::HashMap;
 
 use self::event::{Replacement, RewriteEvent};
 use self::surviving::SurvivingWork;

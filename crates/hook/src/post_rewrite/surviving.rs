@@ -1,12 +1,11 @@
 //! Tells a trailer that was dropped by accident from one whose lines have left the commit.
 
-use std::collections::HashSet;
-
 use aihook_check::squash::is_contained_in;
 use aihook_core::rules::Judge;
 use aihook_core::{Credit, ObjectId, Result};
 use aihook_git::{Commit, Repo, diff};
 use aihook_ledger::{self as ledger, Query, Target};
+use foldhash::HashSet;
 
 /// What a new commit holds of the AI's work in the commits that it replaces.
 pub(super) struct SurvivingWork {
@@ -24,7 +23,7 @@ impl SurvivingWork {
         let authorship = ledger::attribute(repo, judge, &query)?;
         let changes = |commit: &Commit| diff::of_commit(repo, &commit.hash, &commit.parents);
 
-        let mut work = Self { gone: HashSet::new(), without_lines: Vec::new() };
+        let mut work = Self { gone: HashSet::default(), without_lines: Vec::new() };
         let mut held = authorship.credits.clone();
         for old in olds {
             let source = authorship.sources.iter().find(|source| source.id == old.hash);

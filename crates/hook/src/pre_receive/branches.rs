@@ -1,9 +1,8 @@
 //! Which branch each part of a push joins.
 
-use std::collections::HashSet;
-
 use aihook_core::{Error, ObjectId, Result, text};
 use aihook_git::{History, Range, Repo};
+use foldhash::HashSet;
 
 const BRANCHES: &str = "refs/heads/";
 

@@ -6,7 +6,6 @@
 mod branches;
 mod policies;
 
-use std::collections::HashSet;
 use std::io::Read;
 use std::process::ExitCode;
 
@@ -17,6 +16,7 @@ use aihook_check::summary::FindingsSummary;
 use aihook_core::rules::{Finding, Stage};
 use aihook_core::{Context, ObjectId, Result, text};
 use aihook_git::{Range, Repo, trace};
+use foldhash::HashSet;
 
 use self::branches::{Branch, Joining, Push};
 use self::policies::{Policies, ServerPolicy};
@@ -106,7 +106,7 @@ fn judge(
         }
         range.exclude.extend(branches::all_tips(repo)?);
     }
-    let (mut summary, mut refused) = (FindingsSummary::default(), HashSet::new());
+    let (mut summary, mut refused) = (FindingsSummary::default(), HashSet::default());
     for verdict in verdicts(&range)? {
         let verdict = verdict?;
         let id = &verdict.commit.hash;

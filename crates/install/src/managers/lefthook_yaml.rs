@@ -3,9 +3,9 @@
 //! A YAML parser then checks that the result means what it should. That catches the styles which
 //! lines cannot show, such as flow mappings and aliases.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
+use foldhash::HashMap;
 use yaml_rust2::parser::{Event, Parser};
 use yaml_rust2::yaml::Hash;
 use yaml_rust2::{Yaml, YamlLoader};
@@ -64,7 +64,7 @@ fn is_within_limits(text: &str) -> bool {
     const SIZE_LIMIT: usize = 1_000_000;
     const DEPTH_LIMIT: usize = 100;
     let mut parser = Parser::new_from_str(text);
-    let (mut size, mut open, mut sizes) = (0, Vec::new(), HashMap::new());
+    let (mut size, mut open, mut sizes) = (0, Vec::new(), HashMap::default());
     while size < SIZE_LIMIT && open.len() < DEPTH_LIMIT {
         match parser.next_token().map(|(event, _)| event) {
             Err(_) | Ok(Event::StreamEnd) => return true,

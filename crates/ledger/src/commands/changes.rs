@@ -1,12 +1,13 @@
 //! The files that changed while a command ran, without the lines that git put there.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use aihook_core::lines::{self, FileDiff, LARGEST_FILE, LineOrigin, Uncounted, Versions, keys_of};
 use aihook_core::{ObjectId, RepoPath, Result, sort};
 use aihook_git::diff::raw;
 use aihook_git::{OrTrace, Repo, trace};
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use super::dirty::{Dirty, State};
 use super::from_git::GitMoves;
@@ -211,7 +212,7 @@ fn list(repo: &Repo, note: &Note, dirty: &Dirty, moves: &GitMoves) -> Result<Vec
 
 fn ignored(repo: &Repo, paths: Vec<&RepoPath>) -> HashSet<RepoPath> {
     if paths.is_empty() {
-        return HashSet::new();
+        return HashSet::default();
     }
     let input =
         Vec::from_iter(paths.iter().flat_map(|path| [b"./", path.as_bytes(), b"\0"].concat()));

@@ -1,6 +1,5 @@
 //! Decides how surely each line that changed while a command ran is the agent's.
 
-use std::collections::HashSet;
 use std::time::Duration;
 
 use aihook_core::Credit;
@@ -8,6 +7,7 @@ use aihook_core::edit::WriteKind;
 use aihook_core::lines::{LineKey, LineSource, chosen_ranges, is_word_byte};
 use aihook_git::{Repo, trace};
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use super::changes::WrittenFile;
 use super::dirty::State;
@@ -74,8 +74,11 @@ impl<'a> Sorter<'a> {
         credit: &'a Credit,
     ) -> Self {
         let spelt = note.spelt.0.iter().copied().collect();
-        let words =
-            if timing.has_waited() { words(command.as_bytes()).collect() } else { HashSet::new() };
+        let words = if timing.has_waited() {
+            words(command.as_bytes()).collect()
+        } else {
+            HashSet::default()
+        };
         Self { repo, note, moves, timing, credit, spelt, words }
     }
 

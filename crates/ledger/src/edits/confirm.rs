@@ -1,12 +1,11 @@
 //! Leaves, of all that changed in a file, what the payload confirms.
 
-use std::collections::HashSet;
-
 use aihook_core::RepoPath;
 use aihook_core::edit::ReportedEdit;
 use aihook_core::lines::{FileDiff, LineKey, LineOrigin, Lines, Pairing};
 use aihook_git::Repo;
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use super::payload;
 use crate::disk;

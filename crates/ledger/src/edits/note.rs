@@ -1,6 +1,5 @@
 //! What a file held when a tool was announced, kept in `before/` for the tool's after-event.
 
-use std::collections::HashMap;
 use std::fs::{self, File};
 use std::path::PathBuf;
 use std::time::{Duration, SystemTime};
@@ -10,6 +9,7 @@ use aihook_core::lines::LineKey;
 use aihook_core::{RepoPath, Result};
 use aihook_git::{OrTrace, Repo, state_file, trace};
 use bstr::ByteSlice;
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -129,7 +129,7 @@ impl Before {
         let file = dir(repo).join(format!("{:016x}.json", xxh3_64(path.to_string().as_bytes())));
         let note: Version1 = disk::read_note(&file)?;
         fs::remove_file(file).or_trace("remove the file's note");
-        let mut left: HashMap<[u8; 8], usize> = HashMap::new();
+        let mut left: HashMap<[u8; 8], usize> = HashMap::default();
         note.lines.into_iter().for_each(|hash| *left.entry(hash).or_default() += 1);
         let mut lines = Vec::new();
         for (line, hash) in after.as_bytes().lines().zip(version_1::hash_lines(after.as_bytes())) {

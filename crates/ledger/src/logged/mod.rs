@@ -6,12 +6,11 @@
 mod replay;
 mod timeline;
 
-use std::collections::HashMap;
-
 use aihook_core::edit::LoggedCall;
 use aihook_core::{ObjectId, Result};
 use aihook_git::state_file::LIFETIME;
 use aihook_git::{Commit, Repo};
+use foldhash::HashMap;
 
 use self::replay::Replay;
 use self::timeline::{PastCommit, Timeline};
@@ -41,7 +40,7 @@ pub fn find_logged_edits(
     is_own: &dyn Fn(&Commit) -> bool,
 ) -> Result<LoggedHistory> {
     let Some(first_edit) = calls.first().map(|call| call.time) else {
-        return Ok(LoggedHistory { found: HashMap::new(), bases: vec![tip.clone()] });
+        return Ok(LoggedHistory { found: HashMap::default(), bases: vec![tip.clone()] });
     };
     let mut reader = Reader::new(repo);
     let timeline = Timeline::read(&mut reader, tip, first_edit, is_own)?;
@@ -52,7 +51,7 @@ pub fn find_logged_edits(
     }
 
     let (mut entries, mut ledger) = (entries.into_iter().peekable(), PastLedger::default());
-    let mut found = HashMap::new();
+    let mut found = HashMap::default();
     for past in &timeline.commits {
         while let Some(entry) = entries.next_if(|entry| entry.time <= past.time) {
             // An edit expires as it does in the ledger, but not before its file is committed.

@@ -3,12 +3,12 @@
 //! The file on disk has long since changed. What it held is known from the log where that says,
 //! else from the edit before, and else from the commit that came next.
 
-use std::collections::HashMap;
 use std::path::PathBuf;
 
 use aihook_core::edit::{LoggedCall, LoggedEdit, Replacement, ReportedEdit};
 use aihook_core::lines::{self, FileDiff, LARGEST_FILE, LineOrigin, LineSource, Versions};
 use aihook_core::{ObjectId, RepoPath, Result, text};
+use foldhash::HashMap;
 
 use super::timeline::Timeline;
 use crate::changes::Reader;
@@ -42,7 +42,7 @@ type Change = (String, String);
 
 impl<'a> Replay<'a> {
     pub fn new(timeline: &'a Timeline, tip: &'a ObjectId) -> Self {
-        Self { timeline, tip, files: HashMap::new() }
+        Self { timeline, tip, files: HashMap::default() }
     }
 
     /// The entries of a call that is no older than those before.

@@ -1,11 +1,10 @@
 //! The commits since the first logged edit, in the order in which their content was made.
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_core::lines::LineKey;
 use aihook_core::{ObjectId, RepoPath, Result};
 use aihook_git::diff::raw::ChangedPath;
 use aihook_git::{Commit, Repo};
+use foldhash::{HashMap, HashSet};
 
 use crate::changes::{ChangedFile, Listing, Reader};
 
@@ -47,10 +46,10 @@ impl Timeline {
 
         date_rewritten(reader, &mut commits)?;
         commits.sort_by_key(|past| past.time);
-        let mut changes: HashMap<_, Vec<_>> = HashMap::new();
+        let mut changes: HashMap<_, Vec<_>> = HashMap::default();
         for past in commits.iter().filter(|past| past.is_own) {
             for change in past.listing.files() {
-                for path in HashSet::from([&change.path, &change.old_path]) {
+                for path in HashSet::from_iter([&change.path, &change.old_path]) {
                     changes.entry(path.clone()).or_default().push((past.time, change.clone()));
                 }
             }
@@ -114,7 +113,7 @@ fn read_commits(
 /// rebase or a new message renews that too. Where a reflog still has an earlier version of a commit
 /// with the same substance, the commit is as old as that.
 fn date_rewritten(reader: &mut Reader<'_>, commits: &mut [PastCommit]) -> Result<()> {
-    let mut rewritten: HashMap<i64, Vec<&mut PastCommit>> = HashMap::new();
+    let mut rewritten: HashMap<i64, Vec<&mut PastCommit>> = HashMap::default();
     for past in commits.iter_mut() {
         if past.is_own && past.time > end_of_second(past.commit.author_time) {
             rewritten.entry(past.commit.author_time).or_default().push(past);

@@ -1,12 +1,11 @@
 //! Follows recorded lines that are no longer where they were written: into another file, or from
 //! another work tree. Lines that are still there have been copied, and a copy is its maker's.
 
-use std::collections::HashSet;
-
 use aihook_core::RepoPath;
 use aihook_core::lines::{LineKey, LineKind, Lines, Pairing, keys_of};
 use aihook_core::sort;
 use aihook_git::{Repo, trace};
+use foldhash::HashSet;
 
 use super::in_place::matching_neighbours;
 use super::{MatchedFile, Matcher};

@@ -2,10 +2,10 @@
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;
-use std::collections::HashSet;
 
-use aihook_core::lines::{ByKey, LineKey, LineKind, Lines, Pairing, Place, Stretch};
+use aihook_core::lines::{LineKey, LineKind, Lines, Pairing, Place, Stretch};
 use aihook_core::sort;
+use foldhash::HashSet;
 
 use super::{MatchedFile, Owner};
 use crate::entry::{CONTEXT, Entry, own_lines};
@@ -56,7 +56,7 @@ pub(super) fn give_runs(
     sort::by_key(&mut stretches, |Stretch { old, new, length }| {
         (Reverse(*length), (starts[old.text] + old.line + 1).abs_diff(new.line + CONTEXT))
     });
-    let existing: ByKey<LineKey, ()> = file.file.diff.old.iter().map(|key| (*key, ())).collect();
+    let existing: HashSet<LineKey> = file.file.diff.old.iter().copied().collect();
     let in_file = OnceCell::new();
     pairing.pair_stretches(&stretches, |pairing, stretch, _| {
         is_proven(pairing, stretch, &existing, proof)
@@ -112,11 +112,11 @@ pub(super) fn own_keys<'a>(pairing: &'a Pairing<'_>, stretch: &Stretch) -> &'a [
 fn is_proven(
     pairing: &Pairing<'_>,
     stretch: &Stretch,
-    existing: &ByKey<LineKey, ()>,
+    existing: &HashSet<LineKey>,
     proof: Proof,
 ) -> bool {
     let own = own_keys(pairing, stretch);
-    let points = |key: &LineKey| if existing.contains_key(key) { 1 } else { 3 };
+    let points = |key: &LineKey| if existing.contains(key) { 1 } else { 3 };
     let needed = if proof == Proof::OneLine { 3 } else { 9 };
     let distinctive = own.iter().filter(|key| key.is_distinctive());
     if distinctive.take(needed).map(points).sum::<usize>() >= needed {

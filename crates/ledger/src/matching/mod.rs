@@ -4,11 +4,10 @@ mod deletions;
 mod elsewhere;
 mod in_place;
 
-use std::collections::HashSet;
-
 use aihook_core::lines::{LineKey, LineOrigin, LineSource, chosen_ranges, keys_of};
 use aihook_core::{ObjectId, RepoPath, sort};
 use aihook_git::{Repo, trace};
+use foldhash::HashSet;
 
 use self::in_place::{Proof, give_runs};
 use crate::changes::{ChangedFile, Target, read_from_disk, with_edges};

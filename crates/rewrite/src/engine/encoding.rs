@@ -1,11 +1,10 @@
 //! Puts an edited message back into the encoding that its commit declares.
 
-use std::collections::HashMap;
-
 use aihook_core::{Error, Result, text};
 use aihook_git::{Repo, encoding};
 use aihook_objects::RawCommit;
 use bstr::ByteSlice;
+use foldhash::HashMap;
 
 pub(super) struct Encoder<'a> {
     repo: &'a Repo,
@@ -15,7 +14,7 @@ pub(super) struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     pub fn new(repo: &'a Repo) -> Self {
-        Self { repo, converted: HashMap::new() }
+        Self { repo, converted: HashMap::default() }
     }
 
     /// `edited` as `commit` must store it. `shown` is the present message, as git shows it.

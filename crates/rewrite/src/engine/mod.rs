@@ -9,12 +9,11 @@ mod other_refs;
 mod outcome;
 mod signing;
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_check::lost::{self, LostAttribution};
 use aihook_core::{Context, Error, ObjectId, Result, text};
 use aihook_git::{Commit, OrTrace, Repo, trace};
 use aihook_objects::{ObjectKind, ObjectStore};
+use foldhash::{HashMap, HashSet};
 
 use self::encoding::Encoder;
 pub use self::other_refs::{LeftBehind, StayReason};
@@ -173,7 +172,7 @@ impl<'a> Rewrite<'a> {
         let sign = self.effects.signed > 0 && !self.overrides.drop_signatures;
         let signing = if sign { Some(Resigner::new(self.repo)?) } else { None };
         let mut encoder = Encoder::new(self.repo);
-        let mut moved: HashMap<ObjectId, ObjectId> = HashMap::with_capacity(self.rewritten.len());
+        let mut moved: HashMap<ObjectId, ObjectId> = HashMap::default();
         for (commit, step) in &self.rewritten {
             let mut object = self.store.commit(&commit.hash)?;
             object.map_parents(|parent| moved.get(parent).map(ObjectId::as_str));
@@ -195,7 +194,7 @@ impl<'a> Rewrite<'a> {
 
 /// The reworded commits and their descendants.
 fn rewritten(plan: &Plan) -> Vec<(&Commit, &Step)> {
-    let mut ids: HashSet<&ObjectId> = HashSet::new();
+    let mut ids: HashSet<&ObjectId> = HashSet::default();
     let mut rewritten = Vec::new();
     for (commit, step) in plan.steps() {
         if matches!(step, Step::Reword(_)) || commit.parents.iter().any(|id| ids.contains(id)) {

@@ -1,9 +1,8 @@
 //! The tags and other branches that hold a rewritten commit, and which of them move.
 
-use std::collections::HashSet;
-
 use aihook_core::{ObjectId, Result};
 use aihook_git::{Commit, Repo};
+use foldhash::HashSet;
 
 use crate::Branch;
 

@@ -1,8 +1,7 @@
 //! The result of a rewrite.
 
-use std::collections::HashMap;
-
 use aihook_core::ObjectId;
+use foldhash::HashMap;
 
 /// What was done.
 #[derive(Debug, Default)]

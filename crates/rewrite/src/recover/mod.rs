@@ -6,10 +6,9 @@ mod preview;
 mod restore;
 mod sources;
 
-use std::collections::HashSet;
-
 use aihook_core::{Error, Result};
 use aihook_git::{OrTrace, Repo, snapshot};
+use foldhash::HashSet;
 
 pub use self::companions::Companions;
 pub use self::point::{PointKind, RecoveryPoint};
@@ -33,7 +32,7 @@ pub fn list(repo: &Repo) -> Result<Vec<RecoveryPoint>> {
     points.extend(sources::reflog(repo, &current)?);
     let tips = sources::tips(repo)?;
     points.sort_by_key(|point| -point.time);
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::default();
     points.retain(|point| {
         let place = (point.branch.clone(), point.commit.clone());
         !tips.contains(&place) && seen.insert(place)

@@ -1,9 +1,8 @@
 //! Where earlier states are found: backups, reflogs, snapshots and stashes.
 
-use std::collections::{HashMap, HashSet};
-
 use aihook_core::{ObjectId, Result, text};
 use aihook_git::{Repo, snapshot};
+use foldhash::{HashMap, HashSet};
 
 use super::point::{PointKind, RecoveryPoint};
 use crate::{Branch, backup};
@@ -94,7 +93,7 @@ pub(super) fn reflog(repo: &Repo, current: &Branch) -> Result<Vec<RecoveryPoint>
         logged.extend(head.into_iter().take(since.map_or(usize::MAX, |at| at + 1)));
     }
     // An entry gives only the new value; the old one is in the entry below it.
-    let mut newer: HashMap<String, ReflogEntry> = HashMap::new();
+    let mut newer: HashMap<String, ReflogEntry> = HashMap::default();
     let mut points = Vec::new();
     for entry in logged {
         let branch = match entry.reference.as_str() {

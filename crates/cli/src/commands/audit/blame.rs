@@ -1,6 +1,5 @@
 //! `aihook blame`.
 
-use std::collections::HashMap;
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -10,6 +9,7 @@ use aihook_audit::{Audit, CAVEAT, Commit, printable_code};
 use aihook_core::Result;
 use aihook_core::text::printable;
 use aihook_git::Repo;
+use foldhash::HashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::display::{fit_to_width, percent};

@@ -1,6 +1,6 @@
 //! A plan and its outcome, as text and as JSON.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use aihook_check::range::Verdict;
@@ -8,6 +8,7 @@ use aihook_core::{Result, text};
 use aihook_git::Commit;
 use aihook_rewrite::{Overrides, Plan, RewriteOutcome, SideEffects, SkipReason, StayReason, Step};
 use bstr::ByteSlice;
+use foldhash::HashMap;
 use serde_json::{Value, json};
 
 use super::planned::PlannedCommand;
@@ -65,7 +66,7 @@ impl LineEdits {
 
 /// The lines of `message` that `other` lacks, or has fewer times.
 fn only_in(message: &[u8], other: &[u8]) -> Vec<String> {
-    let mut left: HashMap<&[u8], isize> = HashMap::new();
+    let mut left: HashMap<&[u8], isize> = HashMap::default();
     for line in other.lines() {
         *left.entry(line.trim_ascii_end()).or_default() += 1;
     }

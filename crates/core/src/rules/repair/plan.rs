@@ -1,7 +1,8 @@
 //! The removals and additions that a repair has decided on, and carrying them out.
 
-use std::collections::HashSet;
 use std::ops::Range;
+
+use foldhash::HashSet;
 
 use super::edit::{MessageEdit, RemovalReason};
 use super::options::{RepairOptions, Repaired};
@@ -81,7 +82,7 @@ impl<'a> Plan<'a> {
         if trimmed.is_empty() {
             return Repaired::unchanged(original.raw());
         }
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         for Addition { trailer, .. } in self.additions.iter().filter(|addition| addition.is_new) {
             if !trimmed.has_trailer(&trailer.key, &trailer.value) && seen.insert(trailer) {
                 // The only new `Ai-Reviewed` that a repair writes is `false`.

@@ -1,6 +1,6 @@
 //! Decides what a repair adds, moves and removes.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::edit::{MessageEdit, RemovalReason};
 use super::plan::Plan;
@@ -218,7 +218,7 @@ impl Plan<'_> {
                 self.remove(&trailer.lines, RemovalReason::Placeholder);
             }
         }
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         let single = self.context.judge.policy.attribution.single;
         for trailer in analysis
             .attributions

@@ -1,11 +1,11 @@
 //! A report as CSV: one row per AI-attributed commit.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 use std::io::{self, Write};
 
 use aihook_audit::report::{AiCommit, Report};
 use aihook_core::text::printable;
+use foldhash::HashMap;
 
 use super::inputs;
 
@@ -51,7 +51,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
 /// first row also speaks for the repositories that have none.
 fn inputs_by_repo(report: &Report) -> HashMap<&String, String> {
     let first = report.commits.first().map(|row| &row.repo);
-    let mut cells = HashMap::new();
+    let mut cells = HashMap::default();
     for repo in &report.inputs.repos {
         let mut fields = [inputs::of_run(&report.inputs), inputs::of_repo(repo)].concat();
         if first == Some(&repo.repo) {

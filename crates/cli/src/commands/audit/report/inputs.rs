@@ -1,9 +1,8 @@
 //! A report's inputs in words.
 
-use std::collections::HashSet;
-
 use aihook_audit::report::{Inputs, LocalFile, PolicySource, RepoInputs, Report};
 use aihook_core::text::{printable, shell_word};
+use foldhash::HashSet;
 
 /// A label and its value, free of control characters.
 pub(super) type Field = (&'static str, String);

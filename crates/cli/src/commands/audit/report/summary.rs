@@ -1,12 +1,11 @@
 //! The answer of a report in sentences, for a reader who knows neither git nor aihook.
 
-use std::collections::HashSet;
-
 use aihook_audit::CAVEAT;
 use aihook_audit::lines::LineShare;
 use aihook_audit::report::{CreditFigures, PolicySource, Report};
 use aihook_core::credit::UNKNOWN;
 use aihook_core::text::{printable, shorten};
+use foldhash::HashSet;
 
 use super::headlines;
 use crate::commands::audit::display::{counted, in_words, percent, with_commas};
