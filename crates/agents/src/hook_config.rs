@@ -5,18 +5,16 @@ use crate::user_settings::UserFile;
 /// The time limit of a hook, which leaves room for a snapshot of a large work tree.
 pub(crate) const TIMEOUT_SECONDS: u32 = 60;
 
-/// One agent's hook config.
+/// Where an agent's hook config is.
 #[derive(Debug)]
 pub struct HookConfig {
     /// The file, from the root of the work tree.
     pub file: &'static str,
     /// The file that holds the user's hooks for all projects, which `install --user` writes.
     pub user_file: UserFile,
-    /// What `install` writes into it.
-    pub format: ConfigFormat,
 }
 
-/// The kinds of hook config.
+/// What `install` writes into a hook config.
 #[derive(Debug)]
 pub enum ConfigFormat {
     /// JSON that aihook shares with the user's own hooks.

@@ -24,7 +24,7 @@ pub struct Integration {
     pub programs: &'static [&'static str],
     /// A directory that only projects which use this agent have. That makes `install` offer it too.
     pub project_dir: Option<&'static str>,
-    /// What makes it run `aihook-hook agent ID`.
+    /// The file that makes it run `aihook-hook agent ID`.
     pub hook_config: HookConfig,
     /// What can keep it from running the hooks that are configured.
     pub trust: Trust,

@@ -29,21 +29,6 @@ pub(super) static INTEGRATION: Integration = Integration {
     hook_config: HookConfig {
         file: ".claude/settings.json",
         user_file: |env| Ok(config_dir(env)?.join("settings.json")),
-        format: ConfigFormat::Json(JsonConfig {
-            is_versioned: false,
-            allows_comments: false,
-            groups_handlers: true,
-            handler: COMMON_HANDLER,
-            // Cursor runs these hooks too, and blocks a tool whose hook prints nothing.
-            without_aihook: "case $(cat) in *cursor_version*) echo {};; esac",
-            subscriptions: &[
-                Subscription::to("UserPromptSubmit"),
-                Subscription::for_tools("PreToolUse", TOOLS),
-                Subscription::for_tools("PostToolUse", TOOLS),
-                // A command that fails may have written files.
-                Subscription::for_tools("PostToolUseFailure", "Bash|PowerShell").optional(),
-            ],
-        }),
     },
     trust: Trust {
         step: "restart Claude Code, and trust the folder if it asks",
@@ -94,6 +79,22 @@ pub(super) static INTEGRATION: Integration = Integration {
         needs_reply: false,
     },
 };
+
+pub(super) static CONFIG_FORMAT: ConfigFormat = ConfigFormat::Json(JsonConfig {
+    is_versioned: false,
+    allows_comments: false,
+    groups_handlers: true,
+    handler: COMMON_HANDLER,
+    // Cursor runs these hooks too, and blocks a tool whose hook prints nothing.
+    without_aihook: "case $(cat) in *cursor_version*) echo {};; esac",
+    subscriptions: &[
+        Subscription::to("UserPromptSubmit"),
+        Subscription::for_tools("PreToolUse", TOOLS),
+        Subscription::for_tools("PostToolUse", TOOLS),
+        // A command that fails may have written files.
+        Subscription::for_tools("PostToolUseFailure", "Bash|PowerShell").optional(),
+    ],
+});
 
 fn config_dir(env: &Env) -> Result<PathBuf> {
     env.agent_dir("CLAUDE_CONFIG_DIR", ".claude")

@@ -20,7 +20,6 @@ pub(super) static INTEGRATION: Integration = Integration {
     hook_config: HookConfig {
         file: ".cline/plugins/aihook.js",
         user_file: |env| Ok(env.agent_dir("CLINE_DIR", ".cline")?.join("plugins/aihook.js")),
-        format: ConfigFormat::Plugin(aihook_scripts::CLINE_PLUGIN),
     },
     trust: Trust { step: "restart Cline", off_switches: &[], approvals: None },
     git_hooks: GitHooks::Anonymous,
@@ -54,6 +53,8 @@ pub(super) static INTEGRATION: Integration = Integration {
         needs_reply: true,
     },
 };
+
+pub(super) static CONFIG_FORMAT: ConfigFormat = ConfigFormat::Plugin(aihook_scripts::CLINE_PLUGIN);
 
 fn read_payload(mut raw: RawPayload<'_>) -> Result<Payload> {
     raw.rename(&[

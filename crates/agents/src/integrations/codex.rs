@@ -33,18 +33,6 @@ pub(super) static INTEGRATION: Integration = Integration {
     hook_config: HookConfig {
         file: ".codex/hooks.json",
         user_file: |env| Ok(home(env)?.join("hooks.json")),
-        format: ConfigFormat::Json(JsonConfig {
-            is_versioned: false,
-            allows_comments: false,
-            groups_handlers: true,
-            handler: COMMON_HANDLER,
-            without_aihook: DISCARD_PAYLOAD,
-            subscriptions: &[
-                Subscription::to("UserPromptSubmit"),
-                Subscription::for_tools("PreToolUse", TOOLS),
-                Subscription::for_tools("PostToolUse", TOOLS),
-            ],
-        }),
     },
     trust: Trust {
         step: "trust the folder in Codex, then approve each hook under /hooks; \
@@ -85,6 +73,19 @@ pub(super) static INTEGRATION: Integration = Integration {
         needs_reply: false,
     },
 };
+
+pub(super) static CONFIG_FORMAT: ConfigFormat = ConfigFormat::Json(JsonConfig {
+    is_versioned: false,
+    allows_comments: false,
+    groups_handlers: true,
+    handler: COMMON_HANDLER,
+    without_aihook: DISCARD_PAYLOAD,
+    subscriptions: &[
+        Subscription::to("UserPromptSubmit"),
+        Subscription::for_tools("PreToolUse", TOOLS),
+        Subscription::for_tools("PostToolUse", TOOLS),
+    ],
+});
 
 fn home(env: &Env) -> Result<PathBuf> {
     env.agent_dir("CODEX_HOME", ".codex")

@@ -29,19 +29,6 @@ pub(super) static INTEGRATION: Integration = Integration {
     hook_config: HookConfig {
         file: ".github/hooks/aihook.json",
         user_file: |env| Ok(home(env)?.join("hooks/aihook.json")),
-        format: ConfigFormat::Json(JsonConfig {
-            is_versioned: true,
-            allows_comments: false,
-            groups_handlers: false,
-            handler: &[
-                ("type", HandlerValue::Text("command")),
-                ("bash", HandlerValue::ShellCommand),
-                ("powershell", HandlerValue::ShellCommand),
-                ("timeoutSec", HandlerValue::Number(TIMEOUT_SECONDS)),
-            ],
-            without_aihook: DISCARD_PAYLOAD,
-            subscriptions: &[Subscription::to("preToolUse"), Subscription::to("postToolUse")],
-        }),
     },
     trust: Trust {
         step: "trust the folder in Copilot CLI or VS Code; until then hooks are skipped silently",
@@ -93,6 +80,20 @@ pub(super) static INTEGRATION: Integration = Integration {
         needs_reply: false,
     },
 };
+
+pub(super) static CONFIG_FORMAT: ConfigFormat = ConfigFormat::Json(JsonConfig {
+    is_versioned: true,
+    allows_comments: false,
+    groups_handlers: false,
+    handler: &[
+        ("type", HandlerValue::Text("command")),
+        ("bash", HandlerValue::ShellCommand),
+        ("powershell", HandlerValue::ShellCommand),
+        ("timeoutSec", HandlerValue::Number(TIMEOUT_SECONDS)),
+    ],
+    without_aihook: DISCARD_PAYLOAD,
+    subscriptions: &[Subscription::to("preToolUse"), Subscription::to("postToolUse")],
+});
 
 /// Copilot also runs the hooks in Claude Code's settings, with payloads that are much like its.
 fn recognise(raw: &RawPayload<'_>, configured_for: &str) -> Recognition {

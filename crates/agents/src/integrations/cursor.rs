@@ -19,30 +19,6 @@ pub(super) static INTEGRATION: Integration = Integration {
     hook_config: HookConfig {
         file: ".cursor/hooks.json",
         user_file: |env| Ok(env.require_home()?.join(".cursor/hooks.json")),
-        format: ConfigFormat::Json(JsonConfig {
-            is_versioned: true,
-            allows_comments: false,
-            groups_handlers: false,
-            handler: &[
-                ("command", HandlerValue::ShellCommand),
-                ("timeout", HandlerValue::Number(TIMEOUT_SECONDS)),
-            ],
-            without_aihook: "cat >/dev/null; echo {}",
-            subscriptions: &[
-                Subscription::to("beforeShellExecution"),
-                Subscription::for_tools(
-                    "preToolUse",
-                    "Write|Delete|StrReplace|ApplyPatch|EditNotebook|MCP:.*",
-                ),
-                Subscription::to("afterFileEdit"),
-                Subscription::for_tools(
-                    "postToolUse",
-                    "Shell|Write|Delete|StrReplace|ApplyPatch|EditNotebook|MCP:.*",
-                ),
-                // A command that fails may have written files.
-                Subscription::for_tools("postToolUseFailure", "Shell").optional(),
-            ],
-        }),
     },
     trust: Trust { step: "trust the workspace in Cursor", off_switches: &[], approvals: None },
     git_hooks: GitHooks::Enabled,
@@ -92,6 +68,31 @@ pub(super) static INTEGRATION: Integration = Integration {
         needs_reply: true,
     },
 };
+
+pub(super) static CONFIG_FORMAT: ConfigFormat = ConfigFormat::Json(JsonConfig {
+    is_versioned: true,
+    allows_comments: false,
+    groups_handlers: false,
+    handler: &[
+        ("command", HandlerValue::ShellCommand),
+        ("timeout", HandlerValue::Number(TIMEOUT_SECONDS)),
+    ],
+    without_aihook: "cat >/dev/null; echo {}",
+    subscriptions: &[
+        Subscription::to("beforeShellExecution"),
+        Subscription::for_tools(
+            "preToolUse",
+            "Write|Delete|StrReplace|ApplyPatch|EditNotebook|MCP:.*",
+        ),
+        Subscription::to("afterFileEdit"),
+        Subscription::for_tools(
+            "postToolUse",
+            "Shell|Write|Delete|StrReplace|ApplyPatch|EditNotebook|MCP:.*",
+        ),
+        // A command that fails may have written files.
+        Subscription::for_tools("postToolUseFailure", "Shell").optional(),
+    ],
+});
 
 /// Cursor also runs the hooks in Claude Code's settings.
 fn recognise(raw: &RawPayload<'_>, _configured_for: &str) -> Recognition {

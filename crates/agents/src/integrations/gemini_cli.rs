@@ -27,28 +27,7 @@ pub(super) static INTEGRATION: Integration = Integration {
     id: "gemini-cli",
     programs: &["gemini"],
     project_dir: Some(".gemini"),
-    hook_config: HookConfig {
-        file: SETTINGS,
-        user_file: user_settings,
-        format: ConfigFormat::Json(JsonConfig {
-            is_versioned: false,
-            allows_comments: true,
-            groups_handlers: true,
-            handler: &[
-                ("type", HandlerValue::Text("command")),
-                ("command", HandlerValue::ShellCommand),
-                ("timeout", HandlerValue::Number(TIMEOUT_SECONDS * 1000)),
-            ],
-            without_aihook: DISCARD_PAYLOAD,
-            subscriptions: &[
-                Subscription::to("BeforeAgent"),
-                // No other event names the model.
-                Subscription::to("BeforeModel"),
-                Subscription::for_tools("BeforeTool", TOOLS),
-                Subscription::for_tools("AfterTool", TOOLS),
-            ],
-        }),
-    },
+    hook_config: HookConfig { file: SETTINGS, user_file: user_settings },
     trust: Trust {
         step: "trust the folder in Gemini CLI; with --skip-trust it runs no project hooks",
         off_switches: &[OffSwitch { file: SETTINGS, pointer: "/hooksConfig/enabled", off: false }],
@@ -90,6 +69,25 @@ pub(super) static INTEGRATION: Integration = Integration {
         needs_reply: false,
     },
 };
+
+pub(super) static CONFIG_FORMAT: ConfigFormat = ConfigFormat::Json(JsonConfig {
+    is_versioned: false,
+    allows_comments: true,
+    groups_handlers: true,
+    handler: &[
+        ("type", HandlerValue::Text("command")),
+        ("command", HandlerValue::ShellCommand),
+        ("timeout", HandlerValue::Number(TIMEOUT_SECONDS * 1000)),
+    ],
+    without_aihook: DISCARD_PAYLOAD,
+    subscriptions: &[
+        Subscription::to("BeforeAgent"),
+        // No other event names the model.
+        Subscription::to("BeforeModel"),
+        Subscription::for_tools("BeforeTool", TOOLS),
+        Subscription::for_tools("AfterTool", TOOLS),
+    ],
+});
 
 fn user_settings(env: &Env) -> Result<PathBuf> {
     Ok(env.agent_dir("GEMINI_CLI_HOME", "")?.join(SETTINGS))

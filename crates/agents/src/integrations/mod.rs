@@ -14,16 +14,21 @@ use std::path::PathBuf;
 
 use crate::edit_log::{EditLogs, LogFindings, LogReader, WorkTrees};
 use crate::env::Env;
+use crate::hook_config::ConfigFormat;
 use crate::integration::Integration;
 use crate::user_settings::ConfiguredModel;
 
-/// Makes both tables from one list, so that a file which lacks either part does not compile.
+/// Makes the tables from one list, so that a file which lacks a part does not compile. The hook links
+/// all that [`ALL`] points to, so what only `aihook` needs stands apart.
 macro_rules! tables {
     ($($file:ident),+) => {
         /// Every integration, in the order in which `install` and `doctor` list them.
         pub static ALL: &[&Integration] = &[$(&$file::INTEGRATION),+];
 
-        /// The hook links all that [`ALL`] points to, so the readers of whole logs stand apart.
+        /// What `install` writes for each integration, in the same order.
+        pub static CONFIG_FORMATS: &[(&Integration, &ConfigFormat)] =
+            &[$((&$file::INTEGRATION, &$file::CONFIG_FORMAT)),+];
+
         static EDIT_LOGS: &[(&Integration, &Option<EditLogs>)] =
             &[$((&$file::INTEGRATION, &$file::EDIT_LOGS)),+];
     };
@@ -63,7 +68,7 @@ mod tests {
     use aihook_core::agents::Agents;
 
     use super::*;
-    use crate::hook_config::{ConfigFormat, HandlerValue};
+    use crate::hook_config::HandlerValue;
 
     #[test]
     fn each_file_is_listed_once_under_its_agents_id() {
@@ -88,8 +93,8 @@ mod tests {
 
     #[test]
     fn each_integration_can_read_what_its_hook_config_asks_for() {
-        for Integration { id, hook_config, payloads, .. } in ALL {
-            let config = match &hook_config.format {
+        for (Integration { id, payloads, .. }, format) in CONFIG_FORMATS {
+            let config = match format {
                 ConfigFormat::Json(config) => config,
                 ConfigFormat::Plugin(text) => {
                     assert!(text.lines().next().unwrap().contains("aihook install"), "{id}");

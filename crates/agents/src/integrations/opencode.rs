@@ -22,7 +22,6 @@ pub(super) static INTEGRATION: Integration = Integration {
         user_file: |env| {
             Ok(env.agent_dir("XDG_CONFIG_HOME", ".config")?.join("opencode/plugins/aihook.js"))
         },
-        format: ConfigFormat::Plugin(aihook_scripts::OPENCODE_PLUGIN),
     },
     trust: Trust { step: "restart OpenCode", off_switches: &[], approvals: None },
     git_hooks: GitHooks::Enabled,
@@ -56,6 +55,9 @@ pub(super) static INTEGRATION: Integration = Integration {
         needs_reply: false,
     },
 };
+
+pub(super) static CONFIG_FORMAT: ConfigFormat =
+    ConfigFormat::Plugin(aihook_scripts::OPENCODE_PLUGIN);
 
 /// The plugin passes on the two arguments of its callback, so their parts get the common names first.
 fn read_payload(mut raw: RawPayload<'_>) -> Result<Payload> {

@@ -25,7 +25,6 @@ pub(super) static INTEGRATION: Integration = Integration {
     hook_config: HookConfig {
         file: ".pi/extensions/aihook.js",
         user_file: |env| Ok(home(env)?.join("extensions/aihook.js")),
-        format: ConfigFormat::Plugin(aihook_scripts::PI_EXTENSION),
     },
     trust: Trust {
         step: "restart Pi, and trust the project if it asks",
@@ -66,6 +65,8 @@ pub(super) static INTEGRATION: Integration = Integration {
         needs_reply: false,
     },
 };
+
+pub(super) static CONFIG_FORMAT: ConfigFormat = ConfigFormat::Plugin(aihook_scripts::PI_EXTENSION);
 
 fn home(env: &Env) -> Result<PathBuf> {
     env.agent_dir("PI_CODING_AGENT_DIR", ".pi/agent")

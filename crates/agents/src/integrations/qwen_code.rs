@@ -31,20 +31,6 @@ pub(super) static INTEGRATION: Integration = Integration {
     hook_config: HookConfig {
         file: SETTINGS,
         user_file: |env| Ok(home(env)?.join("settings.json")),
-        format: ConfigFormat::Json(JsonConfig {
-            is_versioned: false,
-            allows_comments: true,
-            groups_handlers: true,
-            handler: COMMON_HANDLER,
-            without_aihook: DISCARD_PAYLOAD,
-            subscriptions: &[
-                Subscription::to("UserPromptSubmit"),
-                Subscription::for_tools("PreToolUse", TOOLS),
-                Subscription::for_tools("PostToolUse", TOOLS),
-                // A command that fails may have written files.
-                Subscription::for_tools("PostToolUseFailure", "run_shell_command").optional(),
-            ],
-        }),
     },
     trust: Trust {
         step: "restart Qwen Code",
@@ -91,6 +77,21 @@ pub(super) static INTEGRATION: Integration = Integration {
         needs_reply: false,
     },
 };
+
+pub(super) static CONFIG_FORMAT: ConfigFormat = ConfigFormat::Json(JsonConfig {
+    is_versioned: false,
+    allows_comments: true,
+    groups_handlers: true,
+    handler: COMMON_HANDLER,
+    without_aihook: DISCARD_PAYLOAD,
+    subscriptions: &[
+        Subscription::to("UserPromptSubmit"),
+        Subscription::for_tools("PreToolUse", TOOLS),
+        Subscription::for_tools("PostToolUse", TOOLS),
+        // A command that fails may have written files.
+        Subscription::for_tools("PostToolUseFailure", "run_shell_command").optional(),
+    ],
+});
 
 fn home(env: &Env) -> Result<PathBuf> {
     env.agent_dir("QWEN_HOME", ".qwen")

@@ -17,12 +17,17 @@ use crate::program::{NAME, Program, on_path};
 
 /// An agent whose hooks aihook can install.
 #[derive(Clone, Copy, Debug)]
-pub struct Agent(&'static Integration);
+pub struct Agent {
+    integration: &'static Integration,
+    pub(crate) format: &'static ConfigFormat,
+}
 
 impl Agent {
     /// Every such agent.
     pub fn all() -> impl Iterator<Item = Self> {
-        integrations::ALL.iter().copied().map(Self)
+        integrations::CONFIG_FORMATS
+            .iter()
+            .map(|&(integration, format)| Self { integration, format })
     }
 
     /// The agent with this id, alias or name.
@@ -30,7 +35,7 @@ impl Agent {
         let table = Agents::builtin();
         let known = table.find(name);
         let id = known.map_or(name, |agent| agent.id());
-        integrations::find(id).map(Self).ok_or_else(|| {
+        Self::all().find(|agent| agent.id() == id).ok_or_else(|| {
             let ids: Vec<_> = Self::all().map(Self::id).collect();
             let problem = match known {
                 Some(agent) => format!("{} has no hooks that aihook can install", agent.name()),
@@ -42,12 +47,12 @@ impl Agent {
 
     /// Its id, as in a trailer.
     pub fn id(self) -> &'static str {
-        self.0.id
+        self.integration.id
     }
 
     /// Its settings file, from the root of the work tree.
     pub fn file(self) -> &'static str {
-        self.0.hook_config.file
+        self.integration.hook_config.file
     }
 
     /// Whether the project's settings for it run aihook.
@@ -74,12 +79,12 @@ impl Agent {
         let on_path = |program: &&str| {
             endings.iter().any(|end| on_path(&format!("{program}{end}")).next().is_some())
         };
-        self.0.programs.iter().any(on_path)
-            || self.0.project_dir.is_some_and(|dir| repo.root().join(dir).is_dir())
+        self.integration.programs.iter().any(on_path)
+            || self.integration.project_dir.is_some_and(|dir| repo.root().join(dir).is_dir())
     }
 
     pub(crate) fn integration(self) -> &'static Integration {
-        self.0
+        self.integration
     }
 
     pub(crate) fn path(self, repo: &Repo) -> PathBuf {
@@ -88,7 +93,7 @@ impl Agent {
 
     /// Its file of hooks for all the user's projects.
     pub(crate) fn user_path(self) -> Result<PathBuf> {
-        (self.0.hook_config.user_file)(&Env::current())
+        (self.integration.hook_config.user_file)(&Env::current())
     }
 
     /// Whether the user's own settings for it run aihook.
@@ -108,7 +113,7 @@ impl Agent {
 
     /// The same, or with a program, the entry for the user's settings.
     pub(crate) fn entry_with(self, user_program: Option<Program>) -> Box<dyn Entry> {
-        match &self.0.hook_config.format {
+        match self.format {
             ConfigFormat::Json(config) => {
                 Box::new(JsonEntry { id: self.id(), config, user_program })
             }

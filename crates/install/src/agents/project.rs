@@ -24,7 +24,7 @@ pub(crate) fn install(planner: &mut Planner, named: &[Agent]) -> Result<()> {
         if is_named || !needs_approval_again(agent, &read_or_empty(&path)) {
             planner.add(&path, &*agent.entry())?;
         }
-        planner.plan.notes.extend(trust::too_lax(agent.integration(), &path));
+        planner.plan.notes.extend(trust::too_lax(agent, &path));
         if is_named || planner.plan.changes.len() > changes {
             planner.plan.notes.push(Note::new(format!(
                 "{}: {}",

@@ -153,7 +153,7 @@ fn commands(element: &Value) -> impl Iterator<Item = &str> {
 
 /// The keys under which any agent expects a command, since a link can make two agents share a file.
 fn command_keys() -> impl Iterator<Item = &'static str> {
-    let fields = integrations::ALL.iter().flat_map(|agent| match &agent.hook_config.format {
+    let fields = integrations::CONFIG_FORMATS.iter().flat_map(|(_, format)| match format {
         ConfigFormat::Json(config) => config.handler,
         ConfigFormat::Plugin(_) => &[],
     });

@@ -9,6 +9,7 @@ use aihook_core::{Error, Result};
 use aihook_git::Repo;
 use serde_json::Value;
 
+use super::agent::Agent;
 use crate::content::{read, read_or_empty, utf8};
 use crate::json::Document;
 use crate::plan::Note;
@@ -30,8 +31,8 @@ pub(crate) fn switched_off(agent: &Integration, repo: &Repo) -> Option<Note> {
 }
 
 /// Says so if the file is JSON that aihook can edit, but with more in it than the agent reads.
-pub(crate) fn too_lax(agent: &Integration, hook_config: &Path) -> Option<Note> {
-    let ConfigFormat::Json(config) = &agent.hook_config.format else { return None };
+pub(crate) fn too_lax(agent: Agent, hook_config: &Path) -> Option<Note> {
+    let ConfigFormat::Json(config) = agent.format else { return None };
     let content = read_or_empty(hook_config);
     let text = utf8(&content).ok().filter(|text| Document::parse(text).is_ok())?;
     if Document::is_strict(text, config.allows_comments) {
@@ -42,17 +43,18 @@ pub(crate) fn too_lax(agent: &Integration, hook_config: &Path) -> Option<Note> {
     let name = hook_config.file_name()?.display();
     let message = format!(
         "{} may ignore its {name}, and the hooks in it, as that has {extras}",
-        agent.name()
+        agent.integration().name()
     );
     Some(Note::new(message).hint(format!("remove the {extras} from {}", hook_config.display())))
 }
 
 /// What may keep the hooks from running: settings that cannot be read, or an approval that the
 /// agent's own records lack.
-pub(crate) fn pending(agent: &Integration, repo: &Repo, hook_config: &Path) -> Option<Note> {
+pub(crate) fn pending(agent: Agent, repo: &Repo, hook_config: &Path) -> Option<Note> {
     if let Some(note) = too_lax(agent, hook_config) {
         return Some(note);
     }
+    let agent = agent.integration();
     for switch in agent.trust.off_switches {
         if let Err(error) = read_settings(&repo.root().join(switch.file)) {
             return Some(Note::new(format!("cannot tell whether hooks are switched off: {error}")));

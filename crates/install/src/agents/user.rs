@@ -30,7 +30,7 @@ impl UserSettings {
         for agent in agents {
             refuse_shared_file(*agent, agents)?;
             settings.edit(*agent, |text| agent.entry_with(Some(program.clone())).add(text))?;
-            settings.summary.notes.extend(trust::too_lax(agent.integration(), &agent.user_path()?));
+            settings.summary.notes.extend(trust::too_lax(*agent, &agent.user_path()?));
             let step = agent.integration().trust.step;
             settings.summary.notes.push(Note::new(format!("{}: {step}", agent.id())));
         }

@@ -49,7 +49,7 @@ pub(super) fn check(repo: &Repo, agent: Agent) -> Option<Check> {
         }
         Ok(_) => match (
             trust::switched_off(agent.integration(), repo),
-            trust::pending(agent.integration(), repo, &agent.path(repo)),
+            trust::pending(agent, repo, &agent.path(repo)),
         ) {
             (Some(note), _) => (Status::Fail, note),
             (None, Some(note)) => (Status::Warn, note),
@@ -81,8 +81,7 @@ fn check_user_settings(repo: &Repo, agent: Agent) -> Result<Check> {
             Note::new(format!("aihook's entries in {file} are out of date")).hint(install),
         ),
         Ok(_) => {
-            match (trust::switched_off(integration, repo), trust::pending(integration, repo, &path))
-            {
+            match (trust::switched_off(integration, repo), trust::pending(agent, repo, &path)) {
                 (Some(note), _) => (Status::Fail, note),
                 (None, Some(note)) => (Status::Warn, note),
                 (None, None) => (Status::Ok, Note::new(format!("{file} runs aihook"))),
