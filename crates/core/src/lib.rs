@@ -3,6 +3,7 @@
 #![warn(missing_docs)]
 
 pub mod agents;
+mod bytes;
 pub mod change;
 pub mod credit;
 pub mod detect;

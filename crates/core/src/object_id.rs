@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use crate::bytes::{byte_table, length_of_run};
 use crate::{Error, text};
 
 /// The full id of a commit, tree or blob, as git prints it: 40 or 64 lower-case hex digits.
@@ -20,9 +21,10 @@ pub struct ObjectId(Arc<str>);
 impl ObjectId {
     /// The id that `digits` spell, if they spell a full one.
     pub fn from_hex(digits: impl AsRef<[u8]>) -> Option<Self> {
+        static IS_DIGIT: [bool; 256] =
+            byte_table!(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'));
         let digits = digits.as_ref();
-        let is_hex = const_hex::check_raw(digits) && !has_upper_case(digits);
-        if !is_hex || !matches!(digits.len(), 40 | 64) {
+        if !matches!(digits.len(), 40 | 64) || length_of_run(digits, &IS_DIGIT) < digits.len() {
             return None;
         }
         Some(Self(str::from_utf8(digits).ok()?.into()))
@@ -47,12 +49,6 @@ impl ObjectId {
     pub fn is_null(&self) -> bool {
         self.0.bytes().all(|digit| digit == b'0')
     }
-}
-
-/// Of the hexadecimal digits, only the capitals lack this bit. It tests eight at a time.
-fn has_upper_case(digits: &[u8]) -> bool {
-    const BITS: u64 = u64::from_ne_bytes([0x20; 8]);
-    digits.as_chunks().0.iter().any(|eight| u64::from_ne_bytes(*eight) & BITS != BITS)
 }
 
 /// The [null](ObjectId::is_null) id.

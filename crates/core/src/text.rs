@@ -58,6 +58,9 @@ pub fn printable(text: impl AsRef<[u8]>) -> String {
 /// `text` with each run of white space and control characters made one space, so that it is safe in
 /// a trailer.
 pub fn one_line(text: &str) -> String {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return text.to_owned();
+    }
     let words = text.split(|c: char| c.is_whitespace() || is_disruptive(c));
     words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }

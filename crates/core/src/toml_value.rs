@@ -45,11 +45,18 @@ impl<'a> Item<'a> {
         }
     }
 
+    #[inline(never)]
+    fn as_number(self) -> Option<i64> {
+        let number = self.value()?.as_integer()?;
+        i64::from_str_radix(number.as_str(), number.radix()).ok()
+    }
+
     fn read<'de, S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Misfit> {
         seed.deserialize(self).map_err(|misfit| self.locate(misfit))
     }
 
     /// The innermost item that fails gives the place.
+    #[cold]
     fn locate(self, misfit: Misfit) -> Misfit {
         let own = match self {
             Self::Key(_, offset) => offset,
@@ -58,12 +65,14 @@ impl<'a> Item<'a> {
         Misfit { offset: misfit.offset.or(Some(own)), ..misfit }
     }
 
+    #[cold]
     fn unexpected(self, expected: &dyn de::Expected) -> Misfit {
         let found = match self {
             Self::Key(key, _) => Unexpected::Str(key),
             Self::Value(value) => match value.get_ref() {
                 DeValue::String(text) => Unexpected::Str(text),
-                DeValue::Integer(number) => i64::from_str_radix(number.as_str(), number.radix())
+                DeValue::Integer(_) => self
+                    .as_number()
                     .map_or(Unexpected::Other("a very large number"), Unexpected::Signed),
                 DeValue::Float(_) => Unexpected::Other("a number with a fraction"),
                 DeValue::Boolean(value) => Unexpected::Bool(*value),
@@ -88,9 +97,7 @@ impl<'de> Deserializer<'de> for Item<'_> {
 
     /// Reads a text, a whole number or a boolean.
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        let number = self.value().and_then(DeValue::as_integer);
-        let number = number.and_then(|it| i64::from_str_radix(it.as_str(), it.radix()).ok());
-        match (self.as_str(), number, self.value().and_then(DeValue::as_bool)) {
+        match (self.as_str(), self.as_number(), self.value().and_then(DeValue::as_bool)) {
             (Some(text), ..) => visitor.visit_str(text),
             (_, Some(number), _) => visitor.visit_i64(number),
             (.., Some(value)) => visitor.visit_bool(value),
@@ -151,10 +158,12 @@ impl<'de> Deserializer<'de> for Item<'_> {
 struct Items<'a>(std::vec::IntoIter<Item<'a>>);
 
 impl<'a> Items<'a> {
+    #[inline(never)]
     fn of_array(values: &'a [Spanned<DeValue<'a>>]) -> Self {
         Self(Vec::from_iter(values.iter().map(Item::Value)).into_iter())
     }
 
+    #[inline(never)]
     fn of_table(table: &'a DeTable<'a>) -> Self {
         let mut items = Vec::new();
         for (key, value) in table {
@@ -197,6 +206,7 @@ impl From<toml::de::Error> for Misfit {
 }
 
 impl de::Error for Misfit {
+    #[cold]
     fn custom<T: fmt::Display>(message: T) -> Self {
         Self { offset: None, message: message.to_string() }
     }

@@ -2,22 +2,7 @@
 
 use std::borrow::Cow;
 
-use bstr::ByteSlice;
-
-/// Makes a table with a value for each byte, which is quicker than a chain of tests.
-macro_rules! byte_table {
-    (|$byte:ident| $value:expr) => {{
-        let ($byte, mut at) = (0_u8, 0);
-        let mut table = [$value; 256];
-        while at < table.len() {
-            let $byte = at as u8;
-            table[at] = $value;
-            at += 1;
-        }
-        table
-    }};
-}
-pub(crate) use byte_table;
+use crate::bytes::{byte_table, length_of_run};
 
 static LOWER_CASE: [u8; 256] = byte_table!(|byte| byte.to_ascii_lowercase());
 
@@ -157,7 +142,7 @@ impl Word<'_> {
     }
 
     pub(crate) fn is(&self, other: &str) -> bool {
-        self.text.eq_ignore_ascii_case(other)
+        self.text.len() == other.len() && starts_alike(self.text.as_bytes(), other.as_bytes())
     }
 
     pub(crate) fn is_capitalised(&self) -> bool {
@@ -178,29 +163,33 @@ pub(crate) fn words(text: &str) -> Words<'_> {
     Words { text, at: 0 }
 }
 
-/// The [`words`] that start with one of some ASCII letters, which `initials` marks.
+/// The words of `text` after one of them.
+pub(crate) fn words_after<'a>(text: &'a str, word: Word<'_>) -> Words<'a> {
+    Words { text, at: word.end() }
+}
+
+/// The [`words`] that start with one of some ASCII letters, which are the bytes that `others` does not mark.
 ///
 /// This is several times quicker than to filter all words, as it does not stop at the others.
 pub(crate) fn words_with_initials<'a>(
     text: &'a str,
-    initials: &'static [bool; 256],
+    others: &'static [bool; 256],
 ) -> impl Iterator<Item = Word<'a>> {
     let (bytes, mut at) = (text.as_bytes(), 0);
     std::iter::from_fn(move || {
-        let mut is_between_words = true;
-        while let Some(&byte) = bytes.get(at) {
+        loop {
+            at += length_of_run(&bytes[at..], others);
+            let is_letter = |back: usize, width: u8| {
+                at >= back && LETTER_WIDTH[usize::from(bytes[at - back])] >= width
+            };
             // The letter before may be one of two bytes.
-            if is_between_words & initials[usize::from(byte)]
-                && (at < 2 || LETTER_WIDTH[usize::from(bytes[at - 2])] != 2)
-            {
+            if at == bytes.len() || !(is_letter(1, 1) || is_letter(2, 2)) {
                 let word = Words { text, at }.next()?;
                 at = word.end();
                 return Some(word);
             }
-            is_between_words = LETTER_WIDTH[usize::from(byte)] == 0;
             at += 1;
         }
-        None
     })
 }
 
@@ -230,11 +219,11 @@ impl<'a> Iterator for Words<'a> {
 
 /// The bytes as text, with `?` for each byte that is not UTF-8, so that byte offsets stay valid.
 pub(crate) fn decode_keeping_offsets(bytes: &[u8]) -> Cow<'_, str> {
-    if let Ok(text) = bytes.to_str() {
+    if let Ok(text) = str::from_utf8(bytes) {
         return Cow::Borrowed(text);
     }
     let mut text = String::with_capacity(bytes.len());
-    for chunk in <[u8]>::utf8_chunks(bytes) {
+    for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
         text.extend(chunk.invalid().iter().map(|_| '?'));
     }
@@ -251,21 +240,39 @@ pub(crate) fn same_name(one: &str, other: &str) -> bool {
 
 /// `text` without `prefix`, compared in any ASCII letter case.
 pub(crate) fn strip_prefix<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
-    let start = text.as_bytes().get(..prefix.len())?;
-    is_same_text(start, prefix.as_bytes()).then(|| &text[prefix.len()..])
+    if starts_alike(text.as_bytes(), prefix.as_bytes()) {
+        Some(&text[prefix.len()..])
+    } else {
+        None
+    }
+}
+
+/// `text` without the first of `prefixes`, which are in lower case, that it has in any case.
+pub(crate) fn strip_any_prefix<'a>(text: &'a str, prefixes: &[&str]) -> Option<&'a str> {
+    let first = LOWER_CASE[usize::from(*text.as_bytes().first()?)];
+    prefixes.iter().find_map(|prefix| match prefix.as_bytes() {
+        [own, ..] if *own == first => strip_prefix(text, prefix),
+        _ => None,
+    })
 }
 
 /// `text` without `suffix`, compared in any ASCII letter case.
 pub(crate) fn strip_suffix<'a>(text: &'a str, suffix: &str) -> Option<&'a str> {
     let end = text.len().checked_sub(suffix.len())?;
-    is_same_text(&text.as_bytes()[end..], suffix.as_bytes()).then(|| &text[..end])
+    starts_alike(&text.as_bytes()[end..], suffix.as_bytes()).then(|| &text[..end])
 }
 
-/// `eq_ignore_ascii_case` for texts of one length, which mostly differ in their first byte.
+/// Whether `text` starts with `prefix` in any ASCII letter case. They mostly differ in their first byte.
 #[inline(always)]
-fn is_same_text(one: &[u8], other: &[u8]) -> bool {
-    let lower = |byte: &u8| LOWER_CASE[usize::from(*byte)];
-    one.iter().zip(other).all(|(one, other)| lower(one) == lower(other))
+fn starts_alike(text: &[u8], prefix: &[u8]) -> bool {
+    if text.len() < prefix.len() {
+        return false;
+    }
+    let mut at = 0;
+    while at < prefix.len() && LOWER_CASE[text[at] as usize] == LOWER_CASE[prefix[at] as usize] {
+        at += 1;
+    }
+    at == prefix.len()
 }
 
 #[cfg(test)]
@@ -280,14 +287,14 @@ mod tests {
 
     #[test]
     fn the_words_with_an_initial_are_among_all_words() {
-        static INITIALS: [bool; 256] = byte_table!(|byte| matches!(byte, b'a' | b'C'));
+        static OTHERS: [bool; 256] = byte_table!(|byte| !matches!(byte, b'a' | b'C'));
         let mut random = fastrand::Rng::with_seed(1);
         let pieces = ["a", "C", "b", "4", " ", "-", "é", "使", "\u{a0}", "💘"];
         for length in (0..12).cycle().take(3000) {
             let text: String = (0..length).map(|_| pieces[random.usize(..pieces.len())]).collect();
             let place = |word: Word<'_>| word.start..word.end();
             let expected = words(&text).filter(|word| word.text.starts_with(['a', 'C'])).map(place);
-            assert!(words_with_initials(&text, &INITIALS).map(place).eq(expected), "{text}");
+            assert!(words_with_initials(&text, &OTHERS).map(place).eq(expected), "{text}");
         }
     }
 

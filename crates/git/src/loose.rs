@@ -1,6 +1,5 @@
 //! Reads git's own files, so that a hook need not start a process. Where they do not say, ask git.
 
-use std::fs;
 use std::path::PathBuf;
 use std::time::UNIX_EPOCH;
 
@@ -9,8 +8,8 @@ use aihook_core::message::MESSAGE_LIMIT;
 use aihook_core::{ObjectId, git_ai, note};
 use bstr::ByteSlice;
 
-use crate::Repo;
 use crate::damage::is_absent;
+use crate::{Repo, files};
 
 impl Repo {
     /// The message of a commit that has not been packed yet, in its own encoding.
@@ -43,10 +42,19 @@ impl Repo {
         Some(self.common_dir().join("objects").join(folder).join(name))
     }
 
+    /// The content of a blob that has not been packed, if it has at most about `limit` bytes.
+    pub fn loose_blob(&self, id: &str, limit: usize) -> Option<Vec<u8>> {
+        let object = self.loose_object(id, limit)?;
+        Some(object.strip_prefix(b"blob ")?.split_once_str("\0")?.1.to_vec())
+    }
+
     fn loose_commit(&self, id: &str) -> Option<Vec<u8>> {
-        let file = fs::read(self.loose_path(id)?).ok()?;
-        let object = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&file, MESSAGE_LIMIT);
-        object.ok().filter(|object| object.starts_with(b"commit "))
+        self.loose_object(id, MESSAGE_LIMIT).filter(|object| object.starts_with(b"commit "))
+    }
+
+    fn loose_object(&self, id: &str, limit: usize) -> Option<Vec<u8>> {
+        let file = files::read_bounded(&self.loose_path(id)?, limit).ok()??;
+        miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&file, limit).ok()
     }
 
     /// Whether there may be notes that tell of AI work: line records, aihook's own or git-ai's.

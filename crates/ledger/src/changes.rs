@@ -17,6 +17,9 @@ const MOST_UNRECORDED: usize = 16 << 20;
 /// So many bytes of blobs are held at a time.
 const BATCH: usize = 4 << 20;
 
+/// Up to so many bytes of loose blobs are read sooner than git starts.
+const MOST_LOOSE: usize = 128 << 10;
+
 /// The new side of a change.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Target {
@@ -94,6 +97,8 @@ impl Listing {
     }
 }
 
+type LooseBlobs<'a> = HashMap<&'a ObjectId, Vec<u8>>;
+
 /// Reads files, with one git process that is started when it is first needed.
 pub(crate) struct Reader<'a> {
     pub repo: &'a Repo,
@@ -143,7 +148,8 @@ impl<'a> Reader<'a> {
         changes: &[ChangedPath],
         is_recorded: &dyn Fn(&ChangedPath) -> bool,
     ) -> Result<Vec<ChangedFile>> {
-        let sizes = self.sizes(changes)?;
+        let loose = self.loose(changes);
+        let sizes = self.sizes(changes, &loose)?;
         let mut allowance = MOST_UNRECORDED;
         let mut wanted = Vec::new();
         for (index, (change, [old, new])) in changes.iter().zip(sizes).enumerate() {
@@ -173,7 +179,8 @@ impl<'a> Reader<'a> {
             });
             let batch;
             (batch, rest) = rest.split_at(count.count());
-            let contents = self.contents(batch.iter().map(|(index, _)| &changes[*index]))?;
+            let changes = Vec::from_iter(batch.iter().map(|(index, _)| &changes[*index]));
+            let contents = self.contents(&changes, &loose)?;
             for (&(index, _), [old, new]) in batch.iter().zip(contents) {
                 let found = Versions::of_contents(&old, &new);
                 files[index].content =
@@ -188,9 +195,28 @@ impl<'a> Reader<'a> {
         Ok(files)
     }
 
+    /// All blobs of a small change, if none is packed and git has not been started yet; else none.
+    fn loose<'c>(&self, changes: &'c [ChangedPath]) -> LooseBlobs<'c> {
+        // Opening a file takes as long as inflating so many bytes.
+        const PER_FILE: usize = 4 << 10;
+        let mut left = if self.blobs.is_some() { 0 } else { MOST_LOOSE };
+        let read = |id: &'c ObjectId| {
+            left = left.checked_sub(PER_FILE)?;
+            let content = self.repo.loose_blob(id, left)?;
+            left = left.saturating_sub(content.len());
+            Some((id, content))
+        };
+        changes.iter().flat_map(stored_blobs).map(read).collect::<Option<_>>().unwrap_or_default()
+    }
+
     /// The old and the new size of each file. A blob that git has lost counts as too large.
-    fn sizes(&mut self, changes: &[ChangedPath]) -> Result<Vec<[usize; 2]>> {
-        let ids = Vec::from_iter(changes.iter().flat_map(stored_blobs));
+    fn sizes(
+        &mut self,
+        changes: &[ChangedPath],
+        loose: &LooseBlobs<'_>,
+    ) -> Result<Vec<[usize; 2]>> {
+        let stored = changes.iter().flat_map(stored_blobs);
+        let ids = Vec::from_iter(stored.filter(|id| !loose.contains_key(id)));
         let found = if ids.is_empty() { Vec::new() } else { self.blobs()?.find(&ids)? };
         let mut found = found.into_iter().map(|it| it.map_or(LARGEST_FILE + 1, |(_, size)| size));
         let root = self.repo.root();
@@ -199,25 +225,27 @@ impl<'a> Reader<'a> {
                 let file = root.join(files::path_from_bytes(&change.path)).symlink_metadata();
                 file.map_or(0, |file| usize::try_from(file.len()).unwrap_or(usize::MAX))
             }
-            Some(_) => found.next().unwrap_or_default(),
+            Some(id) => loose.get(id).map(Vec::len).or_else(|| found.next()).unwrap_or_default(),
             None => 0,
         };
         Ok(changes.iter().map(|it| [size(it, &it.old), size(it, &it.new)]).collect())
     }
 
-    fn contents<'c>(
+    fn contents(
         &mut self,
-        changes: impl Iterator<Item = &'c ChangedPath> + Clone,
+        changes: &[&ChangedPath],
+        loose: &LooseBlobs<'_>,
     ) -> Result<Vec<[Vec<u8>; 2]>> {
-        let ids = Vec::from_iter(changes.clone().flat_map(stored_blobs));
+        let stored = changes.iter().flat_map(|change| stored_blobs(change));
+        let ids = Vec::from_iter(stored.filter(|id| !loose.contains_key(id)));
         let found = if ids.is_empty() { Vec::new() } else { self.blobs()?.read(&ids)? };
         let (mut found, root) = (found.into_iter(), self.repo.root());
         let mut content = |change: &ChangedPath, blob: &Option<ObjectId>| match blob {
             Some(id) if id.is_null() => read_from_disk(root, &change.path).unwrap_or_default(),
-            Some(_) => found.next().flatten().unwrap_or_default(),
+            Some(id) => loose.get(id).cloned().or_else(|| found.next()?).unwrap_or_default(),
             None => Vec::new(),
         };
-        Ok(changes.map(|it| [content(it, &it.old), content(it, &it.new)]).collect())
+        Ok(changes.iter().map(|it| [content(it, &it.old), content(it, &it.new)]).collect())
     }
 }
 

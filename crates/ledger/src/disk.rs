@@ -9,11 +9,10 @@ use aihook_core::lines::{LARGEST_FILE, LineKey};
 use aihook_core::{ObjectId, RepoPath, text};
 use aihook_git::{OrTrace, Repo, files, trace};
 use bstr::ByteSlice;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use sha1::Digest;
 
 use crate::changes::read_from_disk;
-use crate::entry::read_hashes;
 
 /// Hashing a larger file would hold the agent's tool up.
 const LARGEST_HASHED: u64 = 64 << 20;
@@ -159,14 +158,13 @@ pub(crate) fn blob_id(repo: &Repo, path: &RepoPath) -> Option<ObjectId> {
 
 impl Serialize for Keys {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let bytes: Vec<[u8; 8]> = self.0.iter().map(|key| key.to_bytes()).collect();
-        serializer.serialize_str(&const_hex::encode(bytes.as_flattened()))
+        serializer.serialize_str(&LineKey::to_hex(&self.0))
     }
 }
 
 impl<'de> Deserialize<'de> for Keys {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Ok(Self(read_hashes(deserializer)?.into_iter().map(LineKey::from_bytes).collect()))
+        LineKey::from_hex(<&str>::deserialize(deserializer)?).map(Self).map_err(de::Error::custom)
     }
 }
 

@@ -132,12 +132,7 @@ impl Run {
 
 impl Serialize for Run {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let bytes: Vec<[u8; 8]> = self.keys.iter().map(|key| key.to_bytes()).collect();
-        serializer.serialize_str(&format!(
-            "{}:{}",
-            self.start,
-            const_hex::encode(bytes.as_flattened())
-        ))
+        serializer.serialize_str(&format!("{}:{}", self.start, LineKey::to_hex(&self.keys)))
     }
 }
 
@@ -146,22 +141,12 @@ impl<'de> Deserialize<'de> for Run {
         let (start, digits) =
             <&str>::deserialize(deserializer)?.split_once(':').unwrap_or_default();
         let start = start.parse::<u32>().map_err(de::Error::custom)? as usize;
-        let keys = decode_hashes(digits).map_err(de::Error::custom)?;
+        let keys = LineKey::from_hex(digits).map_err(de::Error::custom)?;
         if keys.len() <= 2 * CONTEXT {
             return Err(de::Error::custom("a run has no line"));
         }
-        Ok(Self { start, keys: keys.into_iter().map(LineKey::from_bytes).collect() })
+        Ok(Self { start, keys })
     }
-}
-
-pub(crate) fn read_hashes<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<[u8; 8]>, D::Error> {
-    decode_hashes(<&str>::deserialize(from)?).map_err(de::Error::custom)
-}
-
-fn decode_hashes(digits: &str) -> Result<Vec<[u8; 8]>, const_hex::FromHexError> {
-    let mut bytes = vec![[0; 8]; digits.len() / 16];
-    const_hex::decode_to_slice(digits, bytes.as_flattened_mut())?;
-    Ok(bytes)
 }
 
 /// The keys of a run without its neighbours.

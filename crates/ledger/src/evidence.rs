@@ -45,7 +45,7 @@ pub(crate) struct OpenRun {
     pub start: usize,
     pub keys: Vec<LineKey>,
     pub open: Vec<bool>,
-    /// The lines that have gone into a change, since they were read.
+    /// The lines that have gone into a change, since they were read; empty until it is matched.
     pub used: Vec<bool>,
     /// The added lines that a later edit removed.
     pub superseded: Vec<usize>,
@@ -55,7 +55,7 @@ pub(crate) struct OpenRun {
 
 impl OpenRun {
     pub fn new(entry: usize, number: Option<usize>, role: Role, Run { start, keys }: Run) -> Self {
-        let (mut open, used) = (vec![false; keys.len()], vec![false; keys.len()]);
+        let mut open = vec![false; keys.len()];
         open[CONTEXT..keys.len() - CONTEXT].fill(true);
         Self {
             entry,
@@ -64,7 +64,7 @@ impl OpenRun {
             start,
             keys,
             open,
-            used,
+            used: Vec::new(),
             superseded: Vec::new(),
             moved: HashMap::default(),
         }
@@ -86,9 +86,10 @@ impl OpenRun {
     /// Whether it can still earn credit. Common lines do so only as a whole run.
     fn is_alive(&self) -> bool {
         let own = own_lines(&self.keys);
-        let is_whole = self.open_keys().count() == own.len() && own.iter().any(|key| key.counts());
+        let is_whole =
+            || self.open_keys().count() == own.len() && own.iter().any(|key| key.counts());
         self.role != Role::Replaced
-            && (is_whole || self.open_keys().any(|key| key.kind() > LineKind::Import))
+            && (self.open_keys().any(|key| key.kind() > LineKind::Import) || is_whole())
     }
 }
 

@@ -3,7 +3,7 @@
 //! All work trees of a clone share it. Rows are added and dropped, and never changed.
 
 use std::fs::{self, File, TryLockError};
-use std::io::Write;
+use std::io::{self, BufReader, ErrorKind, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -12,6 +12,7 @@ use aihook_git::damage::is_absence;
 use aihook_git::state_file::{self, LIFETIME};
 use aihook_git::{OrTrace, Repo, files, trace};
 use bstr::ByteSlice;
+use bstr::io::BufReadExt;
 use foldhash::HashSet;
 use serde::Serialize;
 
@@ -20,6 +21,9 @@ use crate::version_1::{self, Hashes};
 use crate::work_tree::work_tree_name;
 
 const NAME: &str = "ledger.jsonl";
+
+/// So many bytes are read at a time. Memory for a whole large ledger would take longer than parsing.
+const BUFFER: usize = 64 << 10;
 
 /// What the file holds, oldest first.
 #[derive(Debug, Default)]
@@ -34,6 +38,7 @@ pub(crate) struct Rows {
 enum Row {
     Entry(Box<Entry>, Option<Hashes>),
     Retirement(Retirement),
+    Empty,
     Damaged,
 }
 
@@ -68,35 +73,42 @@ pub fn require_writable(repo: &Repo) -> Result<()> {
 /// Reads the ledger. A file that cannot be read counts as one damaged row.
 pub(crate) fn read(repo: &Repo) -> Rows {
     migrate(repo).or_trace("move this work tree's ledger into the shared one");
-    match files::read_bounded(&path(repo), usize::MAX).or_trace("read the ledger") {
-        Some(bytes) => Rows::parse(&bytes.unwrap_or_default()),
-        None => Rows { damaged: 1, ..Rows::default() },
-    }
+    let rows = match File::open(path(repo)) {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(Rows::default()),
+        file => file.and_then(|file| Rows::read(&mut BufReader::with_capacity(BUFFER, file))),
+    };
+    rows.or_trace("read the ledger").unwrap_or_else(|| Rows { damaged: 1, ..Rows::default() })
 }
 
 impl Rows {
-    fn parse(bytes: &[u8]) -> Self {
+    fn read(mut file: &mut dyn io::BufRead) -> io::Result<Self> {
         let oldest = aihook_git::now().saturating_sub(LIFETIME).as_millis() as u64;
-        let mut rows = Self::default();
-        for (number, row) in bytes.lines().enumerate().filter(|(_, row)| !row.is_empty()) {
+        let (mut rows, mut number) = (Self::default(), 0);
+        BufReadExt::for_byte_line(&mut file, |row| {
+            number += 1;
             match Row::parse(row) {
                 Row::Entry(entry, hashes) if entry.time > oldest => {
                     rows.entries.push((*entry, hashes))
                 }
                 Row::Entry(entry, _) => trace!("ledger: an edit of {} has expired", entry.path),
                 Row::Retirement(retirement) => rows.used.extend(retirement.used),
+                Row::Empty => {}
                 Row::Damaged => {
-                    trace!("ledger: line {} is damaged, and its edit earns no credit", number + 1);
+                    trace!("ledger: line {number} is damaged, and its edit earns no credit");
                     rows.damaged += 1;
                 }
             }
-        }
-        rows
+            Ok(true)
+        })?;
+        Ok(rows)
     }
 }
 
 impl Row {
     fn parse(row: &[u8]) -> Self {
+        if row.is_empty() {
+            return Self::Empty;
+        }
         if let Ok(entry) = serde_json::from_slice::<Box<Entry>>(row) {
             return if entry.path.stays_inside() {
                 Self::Entry(entry, None)
@@ -136,14 +148,14 @@ pub(crate) fn append<T: Serialize>(repo: &Repo, rows: &[T]) -> Result<()> {
 pub(crate) fn compact(repo: &Repo, needed: impl FnOnce(Rows) -> HashSet<u64>) -> Result<()> {
     let _lock = lock(repo)?;
     let Some(bytes) = files::read_bounded(&path(repo), usize::MAX)? else { return Ok(()) };
-    let needed = needed(Rows::parse(&bytes));
+    let needed = needed(Rows::read(&mut bytes.as_slice())?);
     if needed.is_empty() {
         return fs::remove_file(path(repo)).context(|| "cannot remove the ledger");
     }
     let stays = |row: &&[u8]| match Row::parse(row) {
         Row::Entry(entry, _) => needed.contains(&entry.id),
         Row::Retirement(row) => row.used.iter().any(|used| needed.contains(&used.entry)),
-        Row::Damaged => false,
+        Row::Empty | Row::Damaged => false,
     };
     let kept = bytes.lines().filter(stays).flat_map(|row| row.iter().chain(b"\n"));
     files::write_unsynced(&path(repo), &Vec::from_iter(kept.copied()))

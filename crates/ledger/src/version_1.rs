@@ -7,10 +7,10 @@ use aihook_core::{Credit, ObjectId, RepoPath, text};
 use aihook_git::state_file::Version;
 use bstr::ByteSlice;
 use foldhash::HashMap;
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer, de};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::entry::{Entry, Run, own_lines, read_hashes};
+use crate::entry::{Entry, Run, own_lines};
 
 #[derive(Deserialize)]
 struct Row {
@@ -34,6 +34,13 @@ struct Row {
 struct Mark {
     prompt: Option<String>,
     blob: Option<ObjectId>,
+}
+
+pub(crate) fn read_hashes<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<[u8; 8]>, D::Error> {
+    let digits = <&str>::deserialize(from)?;
+    let mut hashes = vec![[0; 8]; digits.len() / 16];
+    const_hex::decode_to_slice(digits, hashes.as_flattened_mut()).map_err(de::Error::custom)?;
+    Ok(hashes)
 }
 
 /// The lines of a version 1 entry.

@@ -133,7 +133,13 @@ impl Agents {
         self.name_from(text, rest.next()?, &rest)
     }
 
-    fn name_from(&self, text: &str, first: Word<'_>, rest: &Words<'_>) -> Option<AgentMention<'_>> {
+    /// The agent's name that starts at the word `first` of `text`, which `rest` follows.
+    pub(crate) fn name_from(
+        &self,
+        text: &str,
+        first: Word<'_>,
+        rest: &Words<'_>,
+    ) -> Option<AgentMention<'_>> {
         let builtin = builtin_name(text, first, rest.clone());
         match self.custom_name(first, rest) {
             Some(own) if builtin.is_none_or(|other| other.end < own.end) => Some(own),

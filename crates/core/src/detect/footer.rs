@@ -1,5 +1,9 @@
 //! Sentences that disclose AI: `Generated with [Tool](…)`, `This patch was written by an LLM`.
 
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
+
 use super::limit::truncate;
 use super::name::{self, MatchKind, SplitName};
 use super::vocabulary::{self as vocab, AUTOMATION, GENERATORS};
@@ -112,7 +116,8 @@ fn read_without_preposition(subject: &str, after: &str, agents: &Agents) -> Opti
 /// Reads sentences such as `Codex assisted with the tests` and `AI assistance was used`.
 fn read_active_voice(line: &str, agents: &Agents) -> Option<Footer> {
     const PREDICATES: [&str; 2] = [" assisted with ", " assistance was used"];
-    if !line.starts_with(char::is_uppercase) || !line.contains(" assist") {
+    static ASSIST: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new(" assist"));
+    if !line.starts_with(char::is_uppercase) || ASSIST.find(line.as_bytes()).is_none() {
         return None;
     }
     let mut ends = words(line).take(3).map(|word| word.end());

@@ -10,7 +10,8 @@ use super::value::read_value;
 use super::{footer, key_value, name, prose};
 use crate::Credit;
 use crate::agents::Agents;
-use crate::words::{WordSet, strip_prefix, strip_suffix, word_set, words};
+use crate::bytes::before_any;
+use crate::words::{WordSet, strip_any_prefix, strip_prefix, strip_suffix, word_set, words};
 
 /// Text that may precede a footer on its line.
 const FOOTER_PREFIXES: [&str; 7] =
@@ -42,7 +43,7 @@ impl LineReader<'_> {
         // Every indicator but a footer has one of these characters, and most lines of prose have
         // none.
         if memchr3(b':', b'@', b'\\', self.text.as_bytes()).is_none() && self.text.is_ascii() {
-            return found.extend(self.read_footer(whole, placement, agents));
+            return add(found, self.read_footer(whole, placement, agents));
         }
         let before = found.len();
         if self.text.contains('\\') && self.text.contains("\\n") {
@@ -50,10 +51,10 @@ impl LineReader<'_> {
         }
         if found.len() == before {
             let own = self.read_part(whole.clone(), placement, agents);
-            found.extend(own.or_else(|| self.read_embedded(whole.clone(), agents)));
+            add(found, own.or_else(|| self.read_embedded(whole.clone(), agents)));
         }
-        found.extend(self.read_prefix(whole));
-        found.extend(self.read_watermark(agents));
+        add(found, self.read_prefix(whole));
+        add(found, self.read_watermark(agents));
     }
 
     /// Reads the line as a key whose value goes on in the lines below.
@@ -64,6 +65,9 @@ impl LineReader<'_> {
     }
 
     fn trimmed(self, span: Range<usize>) -> Range<usize> {
+        if let [b'!'..=b'~', .., b'!'..=b'~'] = self.text.as_bytes()[span.start..span.end] {
+            return span;
+        }
         let text = self.text[span.clone()].trim_end();
         let end = span.start + text.len();
         end - text.trim_start_matches([' ', '\t', '\u{feff}', '\u{a0}']).len()..end
@@ -122,13 +126,14 @@ impl LineReader<'_> {
         agents: &Agents,
     ) -> Option<Candidate> {
         let text = &self.text[span.clone()];
-        if text.starts_with('>') {
+        if let [b'>', ..] = text.as_bytes() {
             return None;
         }
-        let sentence = FOOTER_PREFIXES.iter().find_map(|lead| strip_prefix(text, lead));
-        let sentence = sentence.unwrap_or(text);
-        let closed = ["</sub>", "</sup>"].iter().find_map(|tag| sentence.strip_suffix(tag));
-        let sentence = closed.unwrap_or(sentence);
+        let sentence = strip_any_prefix(text, &FOOTER_PREFIXES).unwrap_or(text);
+        let sentence = match sentence.as_bytes() {
+            [inner @ .., b'<', b'/', b's', b'u', b'b' | b'p', b'>'] => &sentence[..inner.len()],
+            _ => sentence,
+        };
         let footer = footer::read(sentence, agents).filter(|_| !prose::is_withdrawn(text))?;
         let placement = if footer.is_whole { placement } else { Placement::Inline };
         let found = self.candidate(IndicatorKind::Footer, span, placement, footer.credit);
@@ -161,7 +166,7 @@ impl LineReader<'_> {
         for part in self.text.split("\\n") {
             if start > 0 && !is_quoted {
                 let span = self.trimmed(start..start + part.len());
-                found.extend(self.read_part(span, Placement::Inline, agents));
+                add(found, self.read_part(span, Placement::Inline, agents));
             }
             is_quoted ^= part.bytes().filter(|byte| b"\"`".contains(byte)).count() % 2 == 1;
             start += part.len() + 2;
@@ -230,6 +235,13 @@ impl LineReader<'_> {
     }
 }
 
+/// `Vec::extend` would take many steps to add nothing, as it does for nearly every line.
+fn add(found: &mut Vec<Candidate>, candidate: Option<Candidate>) {
+    if let Some(candidate) = candidate {
+        found.push(candidate);
+    }
+}
+
 /// Whether a sentence continues after the value, as in `Co-authored-by: Claude <…> is what it
 /// writes`.
 fn is_discussed(value: &str) -> bool {
@@ -237,7 +249,7 @@ fn is_discussed(value: &str) -> bool {
     let value = truncate(value);
     let after = value.rsplit_once('>').map_or("", |(_, after)| after).trim_start();
     let goes_on = after.starts_with(char::is_lowercase) || after.starts_with(['`', '"']);
-    let outside = value.split(['(', '<', '#']).next().unwrap_or(value);
+    let outside = before_any(value, b"(<#");
     goes_on || QUOTING_WORDS.occurs_in(outside)
 }
 

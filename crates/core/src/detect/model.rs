@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::bytes::has_any;
 use crate::words::{Word, WordSet, Words, word_set, words};
 
 /// Families whose name alone means a model.
@@ -74,12 +75,16 @@ pub(super) fn next_in_list(rest: &str) -> Option<(&str, &str)> {
 
 /// The first of the models that `text` lists, or all of it if it is no list.
 pub(crate) fn first_of_list(text: &str) -> &str {
+    if !has_any(text, b" +&") {
+        return text;
+    }
     let is_separator = |&end: &usize| next_in_list(&text[end..]).is_some();
     let mut ends = text.match_indices([' ', '+', '&']).map(|(at, _)| at);
     ends.find(is_separator).map_or(text, |end| &text[..end])
 }
 
-fn starts_model(text: &str, word: Word<'_>, mut rest: Words<'_>) -> bool {
+/// Whether a model's name starts at this word of `text`, which `rest` follows.
+pub(super) fn starts_model(text: &str, word: Word<'_>, mut rest: Words<'_>) -> bool {
     let digit = word.text.bytes().position(|byte| byte.is_ascii_digit());
     let (family, joined) = word.text.split_at(digit.unwrap_or(word.text.len()));
     if DISTINCT.has(family) {

@@ -3,6 +3,7 @@
 use super::model::{self, BARE_MODELS};
 use super::vocabulary::{self as vocab, FILLERS, QUALIFIERS, VENDORS};
 use crate::agents::{AgentMention, Agents, NameKind};
+use crate::bytes::{before_any, find_any, has_any};
 use crate::credit::UNKNOWN;
 use crate::words::{Word, WordSet, word_set, words};
 use crate::{Credit, models};
@@ -43,7 +44,7 @@ pub(super) struct SplitName<'a> {
 impl<'a> SplitName<'a> {
     pub(super) fn of(text: &'a str) -> Self {
         const CONNECTIVES: WordSet = word_set!("via with using in and running");
-        let sign = text.find(['/', ':', '(', '<', '+', ',', ';', '|', '&']);
+        let sign = find_any(text, b"/:(<+,;|&");
         let head = &text[..sign.unwrap_or(text.len())];
         let is_connective =
             |word: &Word<'_>| CONNECTIVES.has(word.text) && head[..word.start].ends_with(' ');
@@ -59,16 +60,16 @@ impl<'a> SplitName<'a> {
     /// The text in the model's position, whether or not it is a known model.
     fn model_slot(self) -> Option<&'a str> {
         let slot = match self.separator {
-            "/" | ":" | "+" => self.tail.split([',', ';', '(', '<']).next(),
-            "(" | "<" => self.tail.split([')', '>', ',', ';', '(']).next(),
-            _ => None,
-        }?;
+            "/" | ":" | "+" => before_any(self.tail, b",;(<"),
+            "(" | "<" => before_any(self.tail, b")>,;("),
+            _ => return None,
+        };
         let slot = slot.trim();
         let slot = slot.strip_prefix('[').map_or(slot, |inner| inner.trim_end_matches(']'));
         let slot = model::first_of_list(slot);
         let first = slot.split(' ').next().unwrap_or(slot);
         // Tools may follow the model, as in `Claude:claude-opus-5 coccinelle`.
-        let is_id = first.contains(['-', '/']) && first.contains(|c: char| c.is_ascii_digit());
+        let is_id = has_any(first, b"-/") && first.contains(|c: char| c.is_ascii_digit());
         let slot = if is_id && !model::starts_with_model(slot) { first } else { slot };
         let is_other = slot.starts_with('/') || slot.contains("://") || slot.contains('=');
         (!slot.is_empty() && !is_other).then_some(slot)

@@ -7,6 +7,7 @@ use super::name::{self, MatchKind, SplitName};
 use super::vocabulary::{AUTOMATION, GENERATORS, VENDORS, id_of};
 use crate::Credit;
 use crate::agents::{Agents, NameKind};
+use crate::bytes::{before_any, has_any};
 use crate::words::{WordSet, strip_suffix, word_set, words};
 
 /// Reads a trailer's value, and gives the agent and the model if it names an AI.
@@ -40,12 +41,12 @@ pub fn read_value(value: &str, agents: &Agents) -> Option<Credit> {
 /// The AI that each item names in a list such as `codex/gpt-5, cursor/auto`, or `None` for an item
 /// that is not an AI. The result is empty if the value is not a list.
 pub(crate) fn read_list(value: &str, agents: &Agents) -> Vec<Option<Credit>> {
-    // A comma in parentheses separates remarks about one tool, or its models, but not tools.
-    let mut outside = value.split(['(', ')']).step_by(2);
-    let is_list = outside.any(|text| text.contains([',', ';', '&']) || text.contains(" and "));
-    if !is_list && !has_separator(value) {
+    if !has_separator(value) {
         return Vec::new();
     }
+    // A comma in parentheses separates remarks about one tool, or its models, but not tools.
+    let mut outside = value.split(['(', ')']).step_by(2);
+    let is_list = outside.any(|text| has_any(text, b",;&") || text.contains(" and "));
     let first = read_value(value, agents);
     let models = first.iter().flat_map(|first| further_models(value, first));
     let models = Vec::from_iter(models.map(Some));
@@ -67,7 +68,7 @@ pub(crate) fn read_list(value: &str, agents: &Agents) -> Vec<Option<Credit>> {
 const MAX_ITEMS: usize = 16;
 
 fn has_separator(value: &str) -> bool {
-    value.contains([',', ';', '&', '+']) || value.contains(" and ") || value.contains(" / ")
+    has_any(value, b",;&+") || value.contains(" and ") || value.contains(" / ")
 }
 
 /// The models that `value` lists after that of `first`, as in `Claude Code (Opus 4.6, Sonnet 4.6)`.
@@ -99,7 +100,7 @@ pub(crate) fn further_agents(items: &[Option<Credit>]) -> impl Iterator<Item = &
 pub(super) fn is_denial(value: &str) -> bool {
     const DENIALS: WordSet =
         word_set!("no none not false never nothing nobody without human 0 na nil null");
-    let first = value.split([' ', ',', ';', '(']).next().unwrap_or(value);
+    let first = before_any(value, b" ,;(");
     let first = first.trim_matches(|c: char| !c.is_alphanumeric());
     DENIALS.has(first) || first.eq_ignore_ascii_case("n/a") || words(value).next().is_none()
 }

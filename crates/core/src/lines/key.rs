@@ -10,7 +10,8 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use super::{common_words, is_word_byte, optional};
+use super::{IS_WORD_BYTE, common_words, is_word_byte, optional};
+use crate::bytes::{byte_table, length_of_run};
 use crate::text;
 
 /// The lines of a larger file are neither recorded nor compared.
@@ -80,8 +81,18 @@ impl LineKey {
         while next < line.len() {
             let (at, byte) = (next, line[next]);
             next += 1;
+            if byte <= b' ' {
+                continue;
+            }
+            if is_word_byte(byte) {
+                if has_comma {
+                    add_punctuation(b',', rest.length);
+                }
+                (next, has_word, has_comma) = (rest.push_word(line, at), true, false);
+                continue;
+            }
             match byte {
-                ..=b' ' | b';' => continue,
+                b';' => continue,
                 b'\\' if matches!(line.get(next), None | Some(b'\'' | b'"' | b'\r' | b'\n')) => {
                     continue;
                 }
@@ -109,7 +120,6 @@ impl LineKey {
             match byte {
                 b'(' | b')' | b'[' | b']' | b'{' | b'}' => add_punctuation(byte, rest.length),
                 b'\'' | b'`' => rest.push(b'"'),
-                _ if is_word_byte(byte) => (next, has_word) = (rest.push_word(line, at), true),
                 _ => rest.push(byte),
             }
         }
@@ -122,14 +132,21 @@ impl LineKey {
         )
     }
 
-    /// The key as it is stored.
-    pub fn to_bytes(self) -> [u8; 8] {
-        self.0.to_be_bytes()
-    }
-
-    /// The key that was stored as `bytes`.
+    /// The key that is stored as `bytes`.
     pub fn from_bytes(bytes: [u8; 8]) -> Self {
         Self(u64::from_be_bytes(bytes))
+    }
+
+    /// Keys as they are stored: sixteen hexadecimal digits for each.
+    pub fn to_hex(keys: &[Self]) -> String {
+        const_hex::encode(Vec::from_iter(keys.iter().map(|key| key.0.to_be_bytes())).as_flattened())
+    }
+
+    /// The keys that were stored as `digits`.
+    pub fn from_hex(digits: &str) -> Result<Vec<Self>, const_hex::FromHexError> {
+        let mut bytes = vec![[0; 8]; digits.len() / 16];
+        const_hex::decode_to_slice(digits, bytes.as_flattened_mut())?;
+        Ok(bytes.into_iter().map(Self::from_bytes).collect())
     }
 
     /// How much the line says of its author.
@@ -178,17 +195,20 @@ impl Hash for LineKey {
 
 impl Joined {
     /// Adds the word that starts at `at`, and returns its end. A number goes in in lower case.
-    #[inline(always)]
     fn push_word(&mut self, line: &[u8], mut at: usize) -> usize {
-        let is_number = line[at].is_ascii_digit();
+        if line[at].is_ascii_digit() {
+            while at < line.len() && is_word_byte(line[at]) {
+                self.push(line[at].to_ascii_lowercase());
+                at += 1;
+            }
+        }
         while at < line.len() && is_word_byte(line[at]) {
-            self.push(if is_number { line[at].to_ascii_lowercase() } else { line[at] });
+            self.push(line[at]);
             at += 1;
         }
         at
     }
 
-    #[inline(always)]
     fn push(&mut self, byte: u8) {
         self.hash = self.hash.wrapping_mul(BASE).wrapping_add(u64::from(byte));
         self.length += 1;
@@ -235,14 +255,12 @@ fn kind_of(line: &[u8]) -> LineKind {
 
 /// The next run of letters, digits and underscores; empty if there is none.
 fn name_from(line: &[u8], mut start: usize) -> Range<usize> {
-    while start < line.len() && !is_word_byte(line[start]) && line[start] != b'_' {
+    static IS_IN_NAME: [bool; 256] =
+        byte_table!(|byte| IS_WORD_BYTE[byte as usize] || byte == b'_');
+    while start < line.len() && !IS_IN_NAME[usize::from(line[start])] {
         start += 1;
     }
-    let mut end = start;
-    while end < line.len() && (is_word_byte(line[end]) || line[end] == b'_') {
-        end += 1;
-    }
-    start..end
+    start..start + length_of_run(&line[start..], &IS_IN_NAME)
 }
 
 /// The key of each line of a file; none if it is binary or too large.
@@ -351,9 +369,6 @@ mod tests {
 
     #[test]
     fn stored_keys_stay_the_same() {
-        assert_eq!(
-            const_hex::encode(key("total = sum(prices, 'net');").to_bytes()),
-            "8840528971ac9c7f"
-        );
+        assert_eq!(LineKey::to_hex(&[key("total = sum(prices, 'net');")]), "8840528971ac9c7f");
     }
 }

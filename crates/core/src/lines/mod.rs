@@ -26,12 +26,13 @@ pub use self::pairing::{Lines, Pairing, Place, Stretch};
 pub use self::record::{Correction, RECORDS_REF, Record};
 pub use self::uncounted::{UNCOUNTED_ATTRIBUTES, Uncounted};
 
+static IS_WORD_BYTE: [bool; 256] =
+    crate::bytes::byte_table!(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
+
 /// Whether a byte is part of a word or a number, in any script.
-#[inline(always)]
+#[inline]
 pub fn is_word_byte(byte: u8) -> bool {
-    static IS_WORD: [bool; 256] =
-        crate::words::byte_table!(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
-    IS_WORD[usize::from(byte)]
+    IS_WORD_BYTE[usize::from(byte)]
 }
 
 /// Whether a line says anything of its author. A blank line or a lone brace does not.

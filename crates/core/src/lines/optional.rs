@@ -27,6 +27,7 @@ enum Binding {
 }
 
 /// If the character at `open` starts a pair that changes nothing, the index of its end.
+#[inline(never)] // It would slow the loop over all other characters.
 pub(super) fn end_of_pair(line: &[u8], open: usize) -> Option<usize> {
     let line = &line[..line.len().min(open + WIDEST)];
     if line[open] == b'(' { end_of_parentheses(line, open) } else { end_of_key(line, open) }

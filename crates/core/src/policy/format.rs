@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::values::checked;
+use crate::bytes::has_any;
 use crate::credit::{self, Credit};
 use crate::text;
 
@@ -46,7 +47,7 @@ fn check(format: &str) -> Result<(), String> {
                 let near = text::nearest(field, FIELDS).unwrap_or_default();
                 return Err(format!("unknown field `{{{field}}}`; did you mean `{{{near}}}`?"));
             }
-            Segment::Literal(literal) if literal.contains(['{', '}']) => {
+            Segment::Literal(literal) if has_any(literal, b"{}") => {
                 return Err(format!("{format:?} has an unmatched brace"));
             }
             _ => {}
@@ -141,10 +142,10 @@ fn may_start(segments: &[Segment<'_>], value: &str) -> bool {
 fn field_accepts(field: &str, text: &str, spaces: bool) -> bool {
     let words = |text: &str| text.split(' ').all(credit::is_token);
     match field {
-        "agent" => credit::is_token(text) && !text.contains(['/', ':', '@']),
-        "name" => words(text) && !text.contains(['/', ':', '@']),
+        "agent" => credit::is_token(text) && !has_any(text, b"/:@"),
+        "name" => words(text) && !has_any(text, b"/:@"),
         "model" => credit::is_token(text) || (spaces && words(text)),
-        "email" => text.contains('@') && !text.contains([' ', '<', '>']),
+        "email" => text.contains('@') && !has_any(text, b" <>"),
         _ => text.trim() == text,
     }
 }

@@ -1,13 +1,11 @@
 //! The files that changed while a command ran, without the lines that git put there.
 
-use std::collections::BTreeMap;
-
 use aihook_core::lines::{self, FileDiff, LARGEST_FILE, LineOrigin, Uncounted, Versions, keys_of};
 use aihook_core::{ObjectId, RepoPath, Result, sort};
 use aihook_git::diff::raw;
 use aihook_git::{OrTrace, Repo, trace};
 use bstr::ByteSlice;
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::dirty::{Dirty, State};
 use super::from_git::GitMoves;
@@ -105,7 +103,7 @@ fn stashed(
     let Some(stash) = moves.stashes.first().filter(|_| moves.commits.is_empty()) else {
         return Ok(Vec::new());
     };
-    let mut paths = Vec::from_iter(note.targets.0.keys());
+    let mut paths = sort::distinct(note.targets.0.keys());
     paths.retain(|path| !dirty.files.contains_key(*path) && Uncounted::by_name(path).is_none());
     // A stash keeps its untracked files in its third parent.
     let names = |path: &&RepoPath| ["", "^3"].map(|it| object_name(&format!("{stash}{it}"), path));
@@ -154,8 +152,8 @@ fn doubt_stored_contents(
 
 /// A file that is clean now has what git gave it, unless the command has committed it.
 fn list(repo: &Repo, note: &Note, dirty: &Dirty, moves: &GitMoves) -> Result<Vec<WrittenFile>> {
-    let mut paths: BTreeMap<RepoPath, State> =
-        sort::collect(dirty.files.iter().map(|(path, file)| (path.clone(), file.state)));
+    let mut paths: HashMap<RepoPath, State> =
+        dirty.files.iter().map(|(path, file)| (path.clone(), file.state)).collect();
     let commits = moves.commits.iter().map(|(commit, parent)| (commit, parent.as_ref()));
     let committed = raw::of_commits(repo, commits)?.into_iter().flatten();
     let removed = note.dirty.files.keys().filter(|path| {
@@ -181,7 +179,7 @@ fn list(repo: &Repo, note: &Note, dirty: &Dirty, moves: &GitMoves) -> Result<Vec
     let ignored = ignored(repo, unasked.map(|(path, _)| path).collect());
     let mut paths = Vec::from_iter(paths.into_iter().filter(|(path, _)| !ignored.contains(path)));
     sort::by_key(&mut paths, |(path, _)| {
-        (note.targets.kind(path).is_none(), stat(path).map(|it| it.size))
+        (note.targets.kind(path).is_none(), stat(path).map(|it| it.size), path.clone())
     });
 
     let (mut files, mut read) = (Vec::new(), 0);

@@ -1,11 +1,12 @@
 //! The files that differ from HEAD, within limits that keep any work tree from holding a tool up.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 use std::fs;
 
 use aihook_core::{ObjectId, RepoPath, Result, sort};
 use aihook_git::{Repo, files, trace};
 use bstr::ByteSlice;
+use foldhash::{HashMap, HashSet};
 use serde::{Deserialize, Serialize};
 
 use super::targets::Targets;
@@ -24,9 +25,9 @@ const MOST_KEPT: u64 = 8 << 20;
 pub(super) struct Dirty {
     /// When the listing began, in milliseconds since 1970.
     pub time: u64,
-    pub files: BTreeMap<RepoPath, DirtyFile>,
+    pub files: HashMap<RepoPath, DirtyFile>,
     /// The directories with untracked files that are not among `files`. The root is empty.
-    unlisted: BTreeSet<RepoPath>,
+    unlisted: HashSet<RepoPath>,
 }
 
 #[derive(Debug, Default, Deserialize, Serialize)]
@@ -147,7 +148,7 @@ impl Dirty {
         let files = self.files.iter_mut().filter_map(|(path, file)| Some((file.stat?, path, file)));
         let mut files = Vec::from_iter(files);
         sort::by_key(&mut files, |(stat, path, file)| {
-            (targets.kind(path).is_none(), file.state, stat.size)
+            (targets.kind(path).is_none(), file.state, stat.size, *path)
         });
         let (mut read, mut kept, mut left_out) = (0, 0, 0);
         for (stat, path, file) in files {

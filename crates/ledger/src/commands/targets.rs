@@ -1,13 +1,12 @@
 //! The paths that a command names as ones to write.
 
-use std::collections::BTreeMap;
-
 use aihook_core::RepoPath;
 use aihook_core::edit::WriteKind;
+use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Default, Deserialize, Serialize)]
-pub(super) struct Targets(pub BTreeMap<RepoPath, WriteKind>);
+pub(super) struct Targets(pub HashMap<RepoPath, WriteKind>);
 
 impl Targets {
     /// How the command writes `path`, if it names that or a directory above it.

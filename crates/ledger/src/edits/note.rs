@@ -14,8 +14,8 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::disk::{self, Keys, Stat};
-use crate::entry::{Version, read_hashes};
-use crate::version_1;
+use crate::entry::Version;
+use crate::version_1::{self, read_hashes};
 
 /// For so long a note that has been used serves a second report of its edit, through another hook.
 const SECOND_REPORT: Duration = Duration::from_secs(5);

@@ -52,9 +52,10 @@ impl Account {
             }
             (ReportedEdit::Contents { after, .. }, Some(noted), _) => ((noted, keys(after)), exact),
             (ReportedEdit::Contents { after, .. }, None, _) => {
-                let (on_disk, after) = (keys(file), keys(after));
-                let is_unwritten = is_spelt_alike && adds_lines(&on_disk, &after);
-                ((if is_unwritten { on_disk } else { Vec::new() }, after), exact)
+                let may_be_unwritten = is_spelt_alike && file != after.as_bytes();
+                let (on_disk, after) = (may_be_unwritten.then(|| keys(file)), keys(after));
+                let old = on_disk.filter(|on_disk| adds_lines(on_disk, &after));
+                ((old.unwrap_or_default(), after), exact)
             }
             (ReportedEdit::Hunks(pieces) | ReportedEdit::Replace(pieces), noted, _) => {
                 let placed = if is_spelt_alike { place(edit, pieces, file) } else { None };

@@ -80,7 +80,7 @@ impl Matcher<'_> {
         }
         for (run, found) in runs.into_iter().zip(found) {
             if found * 2 > own_lines(&run.keys).iter().filter(|key| key.counts()).count() {
-                run.used.fill(true);
+                run.used = vec![true; run.keys.len()];
                 matched.other_changes.push(run.entry);
             }
         }

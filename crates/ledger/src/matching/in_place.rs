@@ -77,6 +77,7 @@ pub(super) fn give_runs(
 
     let pairs = pairing.pairs;
     for (run, was_open) in runs.iter_mut().zip(were_open) {
+        run.used.resize(was_open.len(), false);
         for (line, was_open) in was_open.into_iter().enumerate() {
             run.used[line] |= was_open && !run.open[line];
         }

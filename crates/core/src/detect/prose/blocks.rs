@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::boxes::{has_box_behind, split_box, split_choices};
+use crate::bytes::has_any;
 use crate::detect::key_value;
 use crate::words::{WordSet, word_set, words};
 
@@ -147,7 +148,7 @@ pub(super) fn for_each<'a>(
 fn with_plain_marks(mut line: Cow<'_, str>) -> Cow<'_, str> {
     const SPACES: [&str; 3] = ["\u{a0}", "\u{202f}", "&nbsp;"];
     const STRIKES: [&str; 6] = ["<s>", "</s>", "<del>", "</del>", "<strike>", "</strike>"];
-    if line.is_ascii() && !line.contains(['&', '<']) {
+    if line.is_ascii() && !has_any(&line, b"&<") {
         return line;
     }
     for (forms, plain) in [(&SPACES[..], " "), (&STRIKES, "~~")] {

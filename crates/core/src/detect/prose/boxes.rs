@@ -1,5 +1,6 @@
 //! Check boxes, as Markdown writes them and as people type them.
 
+use crate::bytes::has_any;
 use crate::words::strip_prefix;
 
 /// If `text` starts with a box, whether that is ticked, and its label.
@@ -52,6 +53,9 @@ pub(super) fn has_box_behind(line: &str) -> bool {
 
 /// The offset of the first box after a space, other than a list's own.
 fn next_box(text: &str) -> Option<usize> {
+    if text.is_ascii() && !has_any(text, b"[(") {
+        return None;
+    }
     let marker = text.len() - text.trim_start_matches(['-', '*', '+', ' ']).len();
     let mut starts = text.match_indices(['[', '(', '☐', '☑', '☒']).map(|(at, _)| at);
     starts.find(|&at| at > marker && text[..at].ends_with(' ') && split_box(&text[at..]).is_some())

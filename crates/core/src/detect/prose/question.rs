@@ -4,6 +4,7 @@ use super::vocabulary::{
     ADVERBS, AUXILIARIES, CONNECTIVES, DETERMINERS, MADE, PARTS, TASKS, is_ai_term, is_in,
     starts_with,
 };
+use crate::bytes::{find_any, has_any};
 use crate::detect::limit::truncate;
 use crate::words::{Word, WordSet, word_set, words};
 
@@ -33,7 +34,7 @@ pub(super) fn split_question(text: &str) -> Option<(Question, &str)> {
          free without",
     );
     let text = truncate(text).trim_start_matches(['|', ' ']);
-    let (head, rest) = text.split_at(text.find([':', '?', '|']).unwrap_or(text.len()));
+    let (head, rest) = text.split_at(find_any(text, b":?|").unwrap_or(text.len()));
     let term = words(head).find(is_ai_term)?;
     if !OF_USE.occurs_in(head) || head.contains('"') {
         return None;
@@ -127,6 +128,6 @@ fn is_option_list(text: &str) -> bool {
     };
     let options = || list.split(['/', '|', ',']).filter(|option| option.trim().len() > 1);
     let has = |wanted| options().any(|option| is_only(option, wanted));
-    let offers_none = list.contains(['/', '|']) && (has("none") || has("no"));
+    let offers_none = has_any(list, b"/|") && (has("none") || has("no"));
     options().count() >= 3 && (has("other") || (offers_none && !list.contains(',')))
 }

@@ -2,25 +2,24 @@
 
 use std::borrow::Cow;
 
-use crate::words::{strip_prefix, words};
+use crate::words::{WordSet, strip_any_prefix, word_set, words};
 
-/// Each phrase, and the word that it is read as.
-const LONG_TERMS: [(&str, &str); 9] = [
-    ("A.I.", "AI"),
-    ("artificial intelligence", "AI"),
-    ("coding agent", "AI"),
-    ("coding assistant", "AI"),
-    ("large language model", "LLM"),
-    ("language model", "LLM"),
-    ("vibe coded", "AI-coded"),
-    ("vibe-coded", "AI-coded"),
-    ("vibecoded", "AI-coded"),
+/// Each word, and the phrases that are read as it.
+const LONG_TERMS: [(&str, &[&str]); 3] = [
+    ("AI", &["a.i.", "artificial intelligence", "coding agent", "coding assistant"]),
+    ("LLM", &["large language model", "language model"]),
+    ("AI-coded", &["vibe coded", "vibe-coded", "vibecoded"]),
 ];
+
+/// The words with which those phrases start.
+pub(super) const FIRST_WORDS: WordSet =
+    word_set!("a artificial coding large language vibe vibecoded vibecodeds");
 
 /// If `text` starts with a long term, its short form and what follows it.
 pub(super) fn split_long_term(text: &str) -> Option<(&'static str, &str)> {
-    let (short, rest) =
-        LONG_TERMS.iter().find_map(|&(long, short)| Some((short, strip_prefix(text, long)?)))?;
+    let (short, rest) = LONG_TERMS
+        .iter()
+        .find_map(|&(short, long)| Some((short, strip_any_prefix(text, long)?)))?;
     let rest = rest.strip_prefix('s').unwrap_or(rest);
     (!rest.starts_with(char::is_alphanumeric)).then_some((short, rest))
 }
@@ -30,6 +29,7 @@ pub(super) fn shorten_terms(sentence: &str) -> Cow<'_, str> {
     let (mut short, mut done) = (String::new(), 0);
     for word in words(sentence) {
         if word.start >= done
+            && FIRST_WORDS.has(word.text)
             && let Some((term, rest)) = split_long_term(&sentence[word.start..])
         {
             short.extend([&sentence[done..word.start], term]);

@@ -1,14 +1,15 @@
 //! Reads the name of an AI out of a sentence.
 
 use super::blocks::is_trailer;
-use super::terms::split_long_term;
+use super::terms::{FIRST_WORDS, split_long_term};
 use super::vocabulary::{ADVERBS, COMPLETIONS, CONNECTIVES, TASKS, is_ai_term, is_in, skip};
 use crate::Credit;
 use crate::agents::{Agents, NameKind};
+use crate::bytes::byte_table;
 use crate::detect::model;
 use crate::detect::name::{self, MatchKind};
 use crate::words::{
-    Word, WordSet, byte_table, decode_keeping_offsets, strip_suffix, word_set, words,
+    Word, WordSet, decode_keeping_offsets, strip_suffix, word_set, words, words_after,
     words_with_initials,
 };
 
@@ -35,28 +36,30 @@ pub(in crate::detect) fn may_name_ai(line: &[u8], agents: &Agents) -> bool {
 }
 
 pub(super) fn has_name_like_word(line: &str, agents: &Agents) -> bool {
-    static INITIALS: [bool; 256] =
-        byte_table!(|byte| matches!(byte, b'a' | b'c' | b'g' | b'l' | b'v' | b'A'..=b'Z'));
-    words_with_initials(line, &INITIALS).any(|word| is_name_like(&word, line, agents))
+    static OTHERS: [bool; 256] =
+        byte_table!(|byte| !matches!(byte, b'a' | b'c' | b'g' | b'l' | b'v' | b'A'..=b'Z'));
+    words_with_initials(line, &OTHERS).any(|word| is_name_like(&word, line, agents))
 }
 
 /// Whether this word of the line could start the name of an AI.
 #[inline]
 pub(super) fn is_name_like(word: &Word<'_>, line: &str, agents: &Agents) -> bool {
-    let rest = || &line[word.start..];
-    let starts_term = || {
+    let starts_term =
+        || FIRST_WORDS.has(word.text) && split_long_term(&line[word.start..]).is_some();
+    let starts_lower_case_term = || {
         matches!(word.text, "artificial" | "coding" | "language" | "vibe" | "vibecoded")
-            && split_long_term(rest()).is_some()
+            && starts_term()
     };
     match word.text.as_bytes()[0] {
-        b'a' | b'c' | b'g' | b'l' => LOWER_CASE.has(word.text) || starts_term(),
-        b'v' => starts_term(),
+        b'a' | b'c' | b'g' | b'l' => LOWER_CASE.has(word.text) || starts_lower_case_term(),
+        b'v' => starts_lower_case_term(),
         first @ b'A'..=b'Z' => {
+            let after = words_after(line, *word);
             is_ai_term(word)
-                || agents.leading_name(rest()).is_some()
-                || model::starts_with_model(rest())
-                || name::bare_model(word.text).is_some()
-                || (matches!(first, b'A' | b'L' | b'V') && split_long_term(rest()).is_some())
+                || agents.name_from(line, *word, &after).is_some()
+                || model::starts_model(line, *word, after)
+                || model::BARE_MODELS.has(word.text)
+                || (matches!(first, b'A' | b'L' | b'V') && starts_term())
         }
         _ => false,
     }
