@@ -2,7 +2,7 @@
 
 use aihook_core::lines::{LineAttribution, LineRange, LineSource};
 use aihook_core::policy::{Policy, Stance};
-use aihook_core::{Credit, ObjectId};
+use aihook_core::{Credit, ObjectId, sort};
 use aihook_git::{OrTrace, Repo, trace};
 use aihook_ledger::{self as ledger, Attributed, Authorship};
 
@@ -92,7 +92,7 @@ impl<'a> LedgerUpdate<'a> {
                 Some(Correction { right, .. }) => Some((path.clone(), right.clone()?)),
                 None => Some((path.clone(), credit.clone())),
             });
-        corrected.record.other_changes = others.collect();
+        corrected.record.other_changes = sort::collect(others);
         let wrong = corrected.sources.extract_if(.., |source| {
             source.is_used && source.credits.iter().any(|credit| correction(credit).is_some())
         });

@@ -18,7 +18,8 @@ impl Repo {
         }
     }
 
-    fn is_surely_unborn(&self) -> Result<bool> {
+    /// Whether the files show that HEAD has no commit yet.
+    pub fn is_surely_unborn(&self) -> Result<bool> {
         let lacks = |branch| self.surely_lacks_ref(&format!("refs/heads/{branch}"));
         Ok(!self.uses_reftable() && self.branch()?.is_some_and(lacks))
     }

@@ -88,16 +88,15 @@ impl Repo {
         let not_a_file = || Error::failed(format!("{name} is not a file"));
         let mut path = PathBuf::from(name);
         for links in 0..MAX_LINKS {
-            let on_disk = self.work_tree().map(|root| root.join(&path));
-            let target = match on_disk.filter(|file| !is_absent(file)) {
-                Some(file) if file.is_symlink() => {
+            let file = self.root().join(&path);
+            let on_disk = self.work_tree().map(|_| file.symlink_metadata());
+            let target = match on_disk.filter(|found| !found.as_ref().is_err_and(is_absence)) {
+                Some(Ok(found)) if found.is_symlink() => {
                     fs::read_link(file).context(|| format!("cannot read {name}"))?
                 }
                 // Opening a named pipe would wait for ever.
-                Some(file) if file.metadata().is_ok_and(|found| !found.is_file()) => {
-                    return Err(not_a_file());
-                }
-                Some(file) => return files::read_bounded(&file, limit),
+                Some(Ok(found)) if !found.is_file() => return Err(not_a_file()),
+                Some(_) => return files::read_bounded(&file, limit),
                 None => match self.entry_not_checked_out(&path)? {
                     None if links == 0 => return Ok(None),
                     None => break,

@@ -1,10 +1,12 @@
 //! Reads the fields that most agents' payloads have, under any of their usual names.
 
+use std::hash::BuildHasher;
 use std::path::Path;
 
 use aihook_core::text::shorten;
 use aihook_core::{Context, Error, Result};
 use aihook_git::trace;
+use foldhash::fast::FixedState;
 use serde_json::Value;
 
 use super::json::{self, text};
@@ -78,7 +80,10 @@ impl<'a> RawPayload<'a> {
         };
         payload.call = match (&payload.tool, &payload.call_id) {
             (Some(ToolCall::Shell(shell)), _) => payload.call_of(&shell.command),
-            (Some(_), None) => payload.call_of(&tool_call::input(&self.json).to_string()),
+            (Some(_), None) => {
+                let input = FixedState::default().hash_one(tool_call::input(&self.json));
+                payload.call_of(&input.to_string())
+            }
             _ => payload.call_of(""),
         };
         Ok(payload)

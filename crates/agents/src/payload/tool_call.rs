@@ -88,7 +88,8 @@ fn duration(json: &Value, response: &Value) -> Option<Duration> {
     let in_words = || {
         let mut header = response.as_str()?.lines().take(3);
         let seconds = header.find_map(|line| line.strip_prefix("Wall time: "))?;
-        seconds.strip_suffix(" seconds")?.parse().ok()
+        // JSON's reader of numbers is linked anyway, and the standard library's would add 25 kB.
+        serde_json::from_slice::<Value>(seconds.strip_suffix(" seconds")?.as_bytes()).ok()?.as_f64()
     };
     Duration::try_from_secs_f64(milliseconds.map(|it| it / 1000.0).or_else(in_words)?).ok()
 }

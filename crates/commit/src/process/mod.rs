@@ -10,6 +10,7 @@ mod source;
 mod tests;
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use aihook_agents::shell::{Action, Call, CommitCommand, GitCall, Word};
 use aihook_git::files;
@@ -26,7 +27,8 @@ fn is_on() -> bool {
 
 /// The process id of the nearest git above this process.
 pub fn git_process_id() -> Option<u32> {
-    ancestors().find(|&id| git_call(id).is_some())
+    static ID: OnceLock<Option<u32>> = OnceLock::new();
+    *ID.get_or_init(|| ancestors().find(|&id| git_call(id).is_some()))
 }
 
 /// Whether a process with this id may exist.

@@ -4,9 +4,15 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use aihook_core::text;
+use aihook_git::files;
 
 fn entry(id: u32) -> PathBuf {
     Path::new("/proc").join(id.to_string())
+}
+
+/// These files tell no size, so `fs::read` would take them 32 bytes at a time.
+fn read(file: &Path) -> Option<Vec<u8>> {
+    files::read_bounded(file, usize::MAX).ok()?
 }
 
 pub(super) fn exists(id: u32) -> bool {
@@ -29,7 +35,7 @@ pub(super) fn parent(id: u32) -> Option<u32> {
 
 /// The record is `PID (NAME) STATE PARENT …`, and the name may hold anything.
 fn parent_in(process: &Path) -> Option<u32> {
-    let record = fs::read(process.join("stat")).ok()?;
+    let record = read(&process.join("stat"))?;
     text::decode(&record).rsplit_once(") ")?.1.split(' ').nth(1)?.parse().ok()
 }
 
@@ -38,7 +44,7 @@ pub(super) fn directory(id: u32) -> Option<PathBuf> {
 }
 
 pub(super) fn command_line(id: u32) -> Option<Vec<String>> {
-    let line = fs::read(entry(id).join("cmdline")).ok()?;
+    let line = read(&entry(id).join("cmdline"))?;
     let words = line.strip_suffix(b"\0")?.split(|&byte| byte == 0);
     Some(words.map(|word| text::decode(word).into_owned()).collect())
 }

@@ -1,5 +1,7 @@
 //! Reads what `evaluate` will need for one message, and nothing more.
 
+use std::cell::LazyCell;
+
 use aihook_agents::{has_session_record, integrations};
 use aihook_check::aliases::AuthorAliases;
 use aihook_core::message::Message;
@@ -21,11 +23,12 @@ use crate::{guard, line_count};
 pub(super) fn read(
     context: &CommitContext<'_>,
     mut commit: PendingCommit,
-    message: &[u8],
+    raw: &[u8],
     mode: Mode,
 ) -> Result<(PendingCommit, Evidence)> {
     let policy = &context.judge.policy;
-    let message = Message::parse(message, &commit.cleanup);
+    let cleanup = commit.cleanup.clone();
+    let message = LazyCell::new(|| Message::parse(raw, &cleanup));
     let mut evidence = Evidence { actor: context.actor.clone(), ..Evidence::default() };
     let edits_message = mode != Mode::Check && policy.attribution.repair;
     let guards_agent = mode != Mode::Stamp && evidence.is_agent();
@@ -34,7 +37,7 @@ pub(super) fn read(
     if !commit.is_folding() {
         kind::read_squash(context, &mut commit)?;
     }
-    commit.kind = kind::refine(context, &mut commit, message.raw())?;
+    commit.kind = kind::refine(context, &mut commit, raw)?;
     if mode != Mode::Check
         && let Some(step) = Step::read(context)
     {
@@ -50,7 +53,8 @@ pub(super) fn read(
         review::read_origin(context, &mut commit, &evidence, &message)?;
         evidence.has_ai_amendments = has_ai_amendments(context, &commit);
     }
-    if let (Some(repo), Some(author), true) = (context.repo, &commit.author, mode != Mode::Stamp) {
+    let checks_signoff = mode != Mode::Stamp && policy.message.signoff_by_author;
+    if let (Some(repo), Some(author), true) = (context.repo, &commit.author, checks_signoff) {
         commit.signs_as = AuthorAliases::new(repo, policy).signers(&message, author)?;
     }
     if guards_agent {

@@ -60,8 +60,10 @@ pub(crate) fn may_include_ai(context: &CommitContext<'_>) -> bool {
     let Some(repo) = context.repo else { return false };
     let may_have_sign =
         |id: &str| repo.loose_message(id).is_none_or(|it| context.judge.needs_analysis(&it));
-    let head = repo.head_from_files();
-    let head_may_have_sign = head.as_ref().is_none_or(|head| may_have_sign(head));
+    let head_may_have_sign = match repo.head_from_files() {
+        Some(head) => may_have_sign(&head),
+        None => !repo.is_surely_unborn().unwrap_or(false),
+    };
     if head_may_have_sign && amend::may_amend(context) {
         return true;
     }

@@ -4,10 +4,12 @@
 
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::{env, fs};
 
 use aihook_core::text;
 
+const KEY: &str = "sharedrepository";
 const SETGID: u32 = 0o2000;
 
 /// How a repository's files differ from what the umask gives.
@@ -23,8 +25,16 @@ impl Sharing {
     const GROUP: Self = Self::AtLeast(0o660);
     const EVERYBODY: Self = Self::AtLeast(0o664);
 
-    /// The sharing of the repository whose common git directory this is.
+    /// The sharing of the repository whose common git directory this is. A process writes several
+    /// files in one repository, so the last answer is kept.
     pub(super) fn of(git_dir: &Path) -> Option<Self> {
+        static LAST: Mutex<Option<(PathBuf, Option<Sharing>)>> = Mutex::new(None);
+        let mut last = LAST.lock().unwrap_or_else(PoisonError::into_inner);
+        last.take_if(|(dir, _)| dir != git_dir);
+        last.get_or_insert_with(|| (git_dir.to_owned(), Self::read(git_dir))).1
+    }
+
+    fn read(git_dir: &Path) -> Option<Self> {
         let setting = config_files(git_dir).find_map(|file| last_setting(&fs::read(file).ok()?));
         if let Some(value) = setting {
             return Self::parse(&value);
@@ -76,14 +86,18 @@ fn config_files(git_dir: &Path) -> impl Iterator<Item = PathBuf> {
 
 /// The value that a config file gives last, in lower case.
 fn last_setting(config: &[u8]) -> Option<String> {
+    let config = text::decode(text::strip_bom(config)).to_ascii_lowercase();
+    if !config.contains(KEY) {
+        return None;
+    }
     let (mut in_core, mut found) = (false, None);
-    for line in text::decode(text::strip_bom(config)).to_ascii_lowercase().lines() {
+    for line in config.lines() {
         let mut line = line.split(['#', ';']).next().unwrap_or_default().trim();
         if let Some((section, rest)) = line.strip_prefix('[').and_then(|it| it.split_once(']')) {
             (in_core, line) = (section == "core", rest);
         }
         let (key, value) = line.split_once('=').unwrap_or((line, "true"));
-        if in_core && key.trim() == "sharedrepository" {
+        if in_core && key.trim() == KEY {
             found = Some(value.trim().replace('"', ""));
         }
     }

@@ -4,6 +4,7 @@ use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use aihook_core::{Error, ObjectId, RepoPath, Result, sort};
+use foldhash::HashSet;
 
 use super::changes::{self, Changed};
 use super::conversion::{self, Conversion};
@@ -43,7 +44,7 @@ pub struct AtRisk {
     /// The paths that the effects so far may have renamed. Any later path can stand for them.
     renamed: Vec<RepoPath>,
     /// The trees that the effects so far have taken files from. None stands for the index.
-    sources: BTreeSet<Option<ObjectId>>,
+    sources: HashSet<Option<ObjectId>>,
     /// A walk through a directory stops after this many paths.
     pub(super) most_paths: usize,
 }
@@ -63,7 +64,7 @@ impl AtRisk {
             loses_staged_work: false,
             retracked: BTreeSet::new(),
             renamed: Vec::new(),
-            sources: BTreeSet::new(),
+            sources: HashSet::default(),
             most_paths: usize::MAX,
         })
     }

@@ -3,9 +3,8 @@
 //! The arguments come from a command that has not run yet. If git rejects them here, it will reject
 //! that command too, so nothing changes.
 
-use std::collections::BTreeSet;
-
-use aihook_core::{ObjectId, RepoPath, Result, sort, text};
+use aihook_core::{ObjectId, RepoPath, Result, text};
+use foldhash::HashSet;
 
 use super::{Pathspec, git, records};
 use crate::{Git, Repo, diff};
@@ -73,7 +72,7 @@ pub(super) fn any_staged<'a>(
     repo: &Repo,
     paths: impl Iterator<Item = &'a RepoPath>,
 ) -> Result<bool> {
-    let paths: BTreeSet<&[u8]> = sort::collect(paths.map(RepoPath::as_ref));
+    let paths: HashSet<&[u8]> = paths.map(RepoPath::as_ref).collect();
     if paths.is_empty() {
         return Ok(false);
     }

@@ -1,6 +1,5 @@
 //! Copies what is at risk into a snapshot.
 
-use std::collections::BTreeMap;
 use std::fs::{self, Metadata};
 
 use aihook_core::{Context, Error, ObjectId, RepoPath, Result, sort, text};
@@ -57,7 +56,7 @@ struct Plan<'a> {
     at_risk: &'a AtRisk,
     manifest: Manifest,
     copies: Vec<FileCopy>,
-    submodules: BTreeMap<&'a RepoPath, Plan<'a>>,
+    submodules: Vec<(&'a RepoPath, Plan<'a>)>,
 }
 
 impl AtRisk {
@@ -116,7 +115,7 @@ impl<'a> Plan<'a> {
             at_risk,
             manifest: Manifest::default(),
             copies: Vec::new(),
-            submodules: BTreeMap::new(),
+            submodules: Vec::new(),
         };
         let mut clean = Vec::new();
         for (path, &need) in &at_risk.paths {
@@ -136,7 +135,7 @@ impl<'a> Plan<'a> {
         plan.add_clean(clean)?;
         plan.drop_spare_copies();
         for (path, submodule) in &at_risk.submodules {
-            plan.submodules.insert(path, Self::read(submodule)?);
+            plan.submodules.push((path, Self::read(submodule)?));
         }
         Ok(plan)
     }
@@ -186,7 +185,7 @@ impl<'a> Plan<'a> {
         let undoes_deletion = |(path, saved): (&RepoPath, &Saved)| {
             *saved == Saved::Absent && status.dirty.contains(path)
         };
-        for submodule in self.submodules.values() {
+        for (_, submodule) in &self.submodules {
             if submodule.holds_work()? {
                 return Ok(true);
             }

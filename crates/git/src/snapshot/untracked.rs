@@ -6,6 +6,7 @@ use std::path::Path;
 
 use aihook_core::{Context, RepoPath, Result, sort};
 use bstr::ByteSlice;
+use foldhash::HashSet;
 
 use super::disk::{self, Found};
 use super::{Pathspec, git, listed_paths, path_list, records};
@@ -98,6 +99,6 @@ pub(super) fn no_longer_ignored(
     let spelt = Vec::from_iter(ignored.iter().map(|path| RepoPath::new(".").join(path)));
     let check = check.args(["check-ignore", "--no-index", "-z", "--stdin"]);
     let output = check.input(path_list(&spelt)).run()?.stdout;
-    let still: BTreeSet<&[u8]> = sort::collect(records(&output).filter_map(|path| path.get(2..)));
+    let still: HashSet<&[u8]> = records(&output).filter_map(|path| path.get(2..)).collect();
     Ok(ignored.into_iter().filter(|path| !still.contains(path.as_bytes())).collect())
 }

@@ -135,6 +135,9 @@ impl<'a> Worktrees<'a> {
     /// Where a command in `dir` works. If there is no such directory, `cd` fails and the
     /// command may run in the agent's own directory.
     pub fn for_dir(&mut self, dir: &Path) -> Option<&mut Worktree> {
+        if self.is_agent_in_worktree && dir == self.payload.dir {
+            return self.worktrees.first_mut();
+        }
         let repo = match repo_containing(dir) {
             Some(repo) => repo,
             None if dir.exists() => return None,
