@@ -6,6 +6,7 @@ use std::process::Command;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rustc-check-cfg=cfg(trimmed_runtime)");
     let var = |name: &str| env::var(name).unwrap_or_default();
     let native_glibc = var("TARGET").ends_with("-linux-gnu") && var("TARGET") == var("HOST");
     // Whoever passes flags of their own, as distributions and sanitizers do, has chosen how to link.
@@ -16,7 +17,7 @@ fn main() {
         return;
     }
     // A fixed address spares the loader some 10,000 relocations, most of them in Unicode tables.
-    // The program has no unsafe code of its own, and libraries, heap and stack stay randomised.
+    // The program has no unsafe block of its own, and libraries, heap and stack stay randomised.
     link("-no-pie");
     if var("PROFILE") == "release" {
         drop_unwind_tables(Path::new(&var("OUT_DIR")));
@@ -38,6 +39,9 @@ fn drop_unwind_tables(out_dir: &Path) {
     if std::fs::write(&script, rule).is_ok() {
         link("-Wl,--no-eh-frame-hdr");
         link(&format!("-T{}", script.display()));
+        // `runtime.rs` then has its own `_Unwind_Backtrace`, which comes before the unwinder's.
+        println!("cargo::rustc-cfg=trimmed_runtime");
+        link("-Wl,--allow-multiple-definition");
     }
 }
 
