@@ -38,8 +38,11 @@ fn a_diff_is_read_through_attributes_renames_and_odd_paths() {
         (4, &b"++ new"[..])
     );
     let tip = sandbox.commit("tip");
-    assert_eq!(diff::of_commit(&repo, &tip, &[base.parse().unwrap()]).unwrap(), staged);
-    assert_eq!(diff::of_commit(&repo, &base, &[]).unwrap().len(), 2);
+    assert_eq!(
+        diff::of_commit(&repo, &tip.parse().unwrap(), &[base.parse().unwrap()]).unwrap(),
+        staged
+    );
+    assert_eq!(diff::of_commit(&repo, &base.parse().unwrap(), &[]).unwrap().len(), 2);
     let mut blobs = Blobs::open(&repo).unwrap();
     assert_eq!(blobs.read("HEAD:no 1\nsuch").unwrap(), None);
     assert_eq!(blobs.read("HEAD:blob").unwrap().unwrap(), b"a\0b");

@@ -16,7 +16,7 @@ const TAB: usize = 4;
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
     pub path: Vec<u8>,
-    pub blob: String,
+    pub blob: ObjectId,
 }
 
 /// The regular files of `commit` at or under `paths`, or all of them.
@@ -26,7 +26,7 @@ pub(crate) fn entries(repo: &Repo, commit: &str, paths: &[&[u8]]) -> Result<Vec<
     let listed = git.args(paths.map(|path| files::path_from_bytes(path))).output()?;
     let entry = |record: &[u8]| {
         let (about, path) = record.strip_prefix(b"100")?.split_once_str("\t")?;
-        let blob = text::decode(about.rsplit_once_str(" ")?.1).into_owned();
+        let blob = ObjectId::from_hex(about.rsplit_once_str(" ")?.1)?;
         Some(Entry { path: path.to_vec(), blob })
     };
     Ok(listed.split_str("\0").filter_map(entry).collect())

@@ -44,31 +44,31 @@ impl LostAttribution {
     }
 
     /// Whether a commit has a record of either kind.
-    pub fn has(&self, commit: &str) -> bool {
+    pub fn has(&self, commit: &ObjectId) -> bool {
         self.has_lines(commit) || self.has_unreviewed(commit)
     }
 
     /// Whether a commit has a record of lines that it has lost.
-    pub fn has_lines(&self, commit: &str) -> bool {
-        self.names.contains(commit)
+    pub fn has_lines(&self, commit: &ObjectId) -> bool {
+        self.names.contains(commit.as_str())
     }
 
     /// Whether AI work that nobody had reviewed was folded into a commit.
-    pub fn has_unreviewed(&self, commit: &str) -> bool {
+    pub fn has_unreviewed(&self, commit: &ObjectId) -> bool {
         self.names.contains(&review_file(commit))
     }
 
     /// The file that says so.
-    pub fn unreviewed_file(&self, commit: &str) -> PathBuf {
+    pub fn unreviewed_file(&self, commit: &ObjectId) -> PathBuf {
         self.dir.join(review_file(commit))
     }
 
     /// The lines that a commit has lost.
-    pub fn of(&self, commit: &str) -> Result<Option<Note>> {
+    pub fn of(&self, commit: &ObjectId) -> Result<Option<Note>> {
         if !self.has_lines(commit) {
             return Ok(None);
         }
-        let path = self.dir.join(commit);
+        let path = self.dir.join(commit.as_str());
         let record = files::read_bounded(&path, usize::MAX)?.map(|bytes| Note::parse(&bytes));
         // No record is ever written without a line.
         if record.as_ref().is_some_and(Note::is_empty) {
@@ -82,16 +82,16 @@ impl LostAttribution {
     }
 
     /// Adds lines to a commit's record.
-    pub fn remember(&mut self, commit: &str, lines: &Note) -> Result<()> {
+    pub fn remember(&mut self, commit: &ObjectId, lines: &Note) -> Result<()> {
         let mut record = self.of(commit)?.unwrap_or_default();
         for Trailer { key, value } in lines.trailers() {
             record.add(key, value);
         }
-        self.write(commit.to_owned(), &record)
+        self.write(commit.to_string(), &record)
     }
 
     /// Records that a commit holds AI work which its `Ai-Reviewed: true` does not cover.
-    pub fn remember_unreviewed(&mut self, commit: &str) -> Result<()> {
+    pub fn remember_unreviewed(&mut self, commit: &ObjectId) -> Result<()> {
         let mut record = Note::default();
         record.add(keys::AI_REVIEWED, "false");
         self.write(review_file(commit), &record)
@@ -104,7 +104,7 @@ impl LostAttribution {
     }
 
     /// Drops a commit's records, when a person says that the AI's work is gone from it.
-    pub fn forget(&mut self, commit: &str) -> Result<()> {
+    pub fn forget(&mut self, commit: &ObjectId) -> Result<()> {
         self.remove(commit)?;
         self.remove(&review_file(commit))
     }
@@ -137,7 +137,7 @@ impl LostAttribution {
     }
 }
 
-fn review_file(commit: &str) -> String {
+fn review_file(commit: &ObjectId) -> String {
     format!("{commit}.review")
 }
 
@@ -167,7 +167,7 @@ pub fn missing(judge: &Judge, record: &Note, analysis: &MessageAnalysis<'_>) -> 
 /// The `attribution-lost` finding of a commit with this record, if it has one.
 pub fn findings(
     judge: &Judge,
-    commit: &str,
+    commit: &ObjectId,
     record: &Note,
     analysis: &MessageAnalysis<'_>,
 ) -> Vec<Finding> {
@@ -190,7 +190,7 @@ pub fn findings(
 }
 
 /// The `attribution-lost` finding of a commit whose review covers only a part of it.
-pub fn review_findings(judge: &Judge, commit: &str) -> Vec<Finding> {
+pub fn review_findings(judge: &Judge, commit: &ObjectId) -> Vec<Finding> {
     let message = "a fixup or squash dropped `Ai-Reviewed: false`: the review covers only a part";
     let remedy = format!(
         "run `aihook fix`; or, once a person has read all of it, `aihook review {}`",

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use aihook_core::policy::{POLICY_FILE, POLICY_LIMIT, Policy};
-use aihook_core::{Error, Result};
+use aihook_core::{Error, ObjectId, Result};
 use aihook_git::damage::{self, is_absent};
 use aihook_git::{Repo, files, trace};
 
@@ -61,7 +61,7 @@ pub fn from_revision(repo: &Repo, revision: &str) -> Result<Policy> {
 }
 
 /// The policy as a commit has it; the defaults if it has none. Errors call it `origin`.
-pub fn from_commit(repo: &Repo, commit: &str, origin: &str) -> Result<Policy> {
+pub fn from_commit(repo: &Repo, commit: &ObjectId, origin: &str) -> Result<Policy> {
     trace!("the policy is {origin}");
     let request = format!("{commit}:{POLICY_FILE}\n");
     let found =
@@ -74,7 +74,9 @@ pub fn from_commit(repo: &Repo, commit: &str, origin: &str) -> Result<Policy> {
                 Err(damage::lost_object(format!("cannot read {origin}: it is missing or corrupt")))
             }
         },
-        [id, "blob", _] => Policy::parse(&repo.read_blob(id, origin, POLICY_LIMIT)?, origin),
+        [id, "blob", _] => {
+            Policy::parse(&repo.read_blob(&id.parse()?, origin, POLICY_LIMIT)?, origin)
+        }
         _ => Err(Error::failed(format!("{origin} is not a file of that revision"))),
     }
 }

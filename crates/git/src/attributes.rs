@@ -1,6 +1,6 @@
 //! The attributes that a commit gives its files.
 
-use aihook_core::{Context, Result};
+use aihook_core::{Context, ObjectId, Result};
 
 use crate::Repo;
 
@@ -8,7 +8,12 @@ impl Repo {
     /// The output of `git check-attr -z` for `paths`, by `commit` and not by the user's settings.
     ///
     /// Git 2.39 reads a commit's attributes only from an index, so one is made for the purpose.
-    pub fn attributes_at(&self, commit: &str, names: &[&str], paths: &[&[u8]]) -> Result<Vec<u8>> {
+    pub fn attributes_at(
+        &self,
+        commit: &ObjectId,
+        names: &[&str],
+        paths: &[&[u8]],
+    ) -> Result<Vec<u8>> {
         let directory = tempfile::tempdir().context(|| "cannot make a temporary directory")?;
         let git = |args: &[&str]| {
             let settings =

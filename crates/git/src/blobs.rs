@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufRead, Read, Write};
 use std::process::ChildStdin;
 
-use aihook_core::{Context, Result, text};
+use aihook_core::{Context, ObjectId, Result, text};
 use bstr::ByteSlice;
 
 use crate::{Repo, Stream, damage};
@@ -31,7 +31,7 @@ impl Blobs {
     }
 
     /// The content of an object that must exist, as a tree names it. An error calls it `name`.
-    pub fn require(&mut self, id: &str, name: impl Display) -> Result<Vec<u8>> {
+    pub fn require(&mut self, id: &ObjectId, name: impl Display) -> Result<Vec<u8>> {
         let content = self.exchange(id.as_bytes()).map_err(|error| self.answers.explain(error));
         content.context(|| format!("cannot read {name}"))?.ok_or_else(|| {
             let id = text::short_hash(id);

@@ -13,46 +13,46 @@ use crate::{Repo, files};
 
 impl Repo {
     /// The message of a commit that has not been packed yet, in its own encoding.
-    pub fn loose_message(&self, id: &str) -> Option<Vec<u8>> {
+    pub fn loose_message(&self, id: &ObjectId) -> Option<Vec<u8>> {
         Some(self.loose_commit(id)?.split_once_str("\n\n")?.1.to_vec())
     }
 
     /// The author date of such a commit, in seconds since 1970.
-    pub fn loose_author_time(&self, id: &str) -> Option<i64> {
+    pub fn loose_author_time(&self, id: &ObjectId) -> Option<i64> {
         let commit = self.loose_commit(id)?;
         let author = commit.lines().find(|line| line.starts_with(b"author "))?;
         author.rsplit_str(" ").nth(1)?.to_str().ok()?.parse().ok()
     }
 
     /// The parents of such a commit.
-    pub fn loose_parents(&self, id: &str) -> Option<Vec<ObjectId>> {
+    pub fn loose_parents(&self, id: &ObjectId) -> Option<Vec<ObjectId>> {
         let commit = self.loose_commit(id)?;
         let parents = commit.lines().skip(1).map_while(|line| line.strip_prefix(b"parent "));
         parents.map(ObjectId::from_hex).collect()
     }
 
     /// When an object that has not been packed was written here, in milliseconds since 1970.
-    pub fn loose_write_time(&self, id: &str) -> Option<u64> {
+    pub fn loose_write_time(&self, id: &ObjectId) -> Option<u64> {
         let written = self.loose_path(id)?.metadata().ok()?.modified().ok()?;
         written.duration_since(UNIX_EPOCH).ok()?.as_millis().try_into().ok()
     }
 
-    fn loose_path(&self, id: &str) -> Option<PathBuf> {
+    fn loose_path(&self, id: &ObjectId) -> Option<PathBuf> {
         let (folder, name) = id.split_at_checked(2)?;
         Some(self.common_dir().join("objects").join(folder).join(name))
     }
 
     /// The content of a blob that has not been packed, if it has at most about `limit` bytes.
-    pub fn loose_blob(&self, id: &str, limit: usize) -> Option<Vec<u8>> {
+    pub fn loose_blob(&self, id: &ObjectId, limit: usize) -> Option<Vec<u8>> {
         let object = self.loose_object(id, limit)?;
         Some(object.strip_prefix(b"blob ")?.split_once_str("\0")?.1.to_vec())
     }
 
-    fn loose_commit(&self, id: &str) -> Option<Vec<u8>> {
+    fn loose_commit(&self, id: &ObjectId) -> Option<Vec<u8>> {
         self.loose_object(id, MESSAGE_LIMIT).filter(|object| object.starts_with(b"commit "))
     }
 
-    fn loose_object(&self, id: &str, limit: usize) -> Option<Vec<u8>> {
+    fn loose_object(&self, id: &ObjectId, limit: usize) -> Option<Vec<u8>> {
         let file = files::read_bounded(&self.loose_path(id)?, limit).ok()??;
         miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&file, limit).ok()
     }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use aihook_core::{Identity, Result};
+use aihook_core::{Identity, ObjectId, Result};
 use foldhash::HashMap;
 
 use crate::damage::is_absent;
@@ -45,7 +45,7 @@ impl Repo {
     }
 
     /// The options that make git read the map that `commit` has, in place of a bare repository's.
-    pub fn mailmap_options_at(&self, commit: &str) -> Result<Vec<String>> {
+    pub fn mailmap_options_at(&self, commit: &ObjectId) -> Result<Vec<String>> {
         match self.entry_in(commit, Path::new(MAILMAP))? {
             Some(entry) if entry.is_file() => self.map_in_blob(&entry.id),
             _ => Ok(vec!["-c".to_owned(), "mailmap.blob=".to_owned()]),
@@ -70,7 +70,7 @@ impl Repo {
         Ok(pairs.filter(|(old, new)| *old != new).map(|(old, new)| (old.clone(), new)).collect())
     }
 
-    fn map_in_blob(&self, id: &str) -> Result<Vec<String>> {
+    fn map_in_blob(&self, id: &ObjectId) -> Result<Vec<String>> {
         self.read_blob(id, MAILMAP, usize::MAX)?;
         Ok(vec!["-c".to_owned(), format!("mailmap.blob={id}")])
     }

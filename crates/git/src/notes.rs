@@ -66,13 +66,13 @@ impl Notes {
     }
 
     /// The id of the note on a commit.
-    pub fn blob(&self, commit: &str) -> Option<&ObjectId> {
+    pub fn blob(&self, commit: &ObjectId) -> Option<&ObjectId> {
         self.blob_of.get(commit)
     }
 
     /// The bytes of the note on a commit. A note of git-ai's comes with the records that it leaves
     /// to others.
-    pub fn read(&mut self, commit: &str) -> Result<Option<Vec<u8>>> {
+    pub fn read(&mut self, commit: &ObjectId) -> Result<Option<Vec<u8>>> {
         let (Some(blob), Some(repo)) = (self.blob_of.get(commit), &self.repo) else {
             return Ok(None);
         };
@@ -89,12 +89,12 @@ impl Notes {
     }
 
     /// The line record of a commit. The inner error says why a note is no record.
-    pub fn record(&mut self, commit: &str) -> Result<Option<Result<Record>>> {
+    pub fn record(&mut self, commit: &ObjectId) -> Result<Option<Result<Record>>> {
         Ok(self.read(commit)?.map(|bytes| Record::parse(&bytes)))
     }
 
     /// The note on a commit, read as one of ours.
-    pub fn note(&mut self, commit: &str) -> Result<Option<Note>> {
+    pub fn note(&mut self, commit: &ObjectId) -> Result<Option<Note>> {
         Ok(self.read(commit)?.map(|bytes| Note::parse(&bytes)))
     }
 }

@@ -136,7 +136,7 @@ impl Repo {
     }
 
     /// Whether `new` has `old` in its history. A commit that this clone lacks is in none.
-    pub fn is_ancestor(&self, old: &str, new: &str) -> Result<bool> {
+    pub fn is_ancestor(&self, old: &ObjectId, new: &ObjectId) -> Result<bool> {
         let git = self.git(["merge-base", "--is-ancestor", "--end-of-options", old, new]);
         Ok(git.run()?.status.success())
     }

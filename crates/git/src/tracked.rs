@@ -33,7 +33,7 @@ impl TreeEntry {
 
 impl Repo {
     /// What `commit` has at `path`. Unlike with `COMMIT:PATH`, a missing tree is an error.
-    pub fn entry_in(&self, commit: &str, path: &Path) -> Result<Option<TreeEntry>> {
+    pub fn entry_in(&self, commit: &ObjectId, path: &Path) -> Result<Option<TreeEntry>> {
         let git = self.git(["ls-tree", "-z", "--full-tree", commit, "--"]).arg(with_slashes(path));
         let listed = git.line().context(|| format!("cannot look for {}", path.display()))?;
         Ok(match listed.splitn(4, [' ', '\t']).collect::<Vec<_>>()[..] {
@@ -118,7 +118,7 @@ impl Repo {
     }
 
     /// The content of the blob `id`, up to one byte past `limit`. An error calls it `name`.
-    pub fn read_blob(&self, id: &str, name: &str, limit: usize) -> Result<Vec<u8>> {
+    pub fn read_blob(&self, id: &ObjectId, name: &str, limit: usize) -> Result<Vec<u8>> {
         let mut stream = self.git(["cat-file", "blob", id]).stream()?;
         let bytes = files::read_from(&mut stream, limit)?;
         if bytes.len() <= limit {

@@ -143,7 +143,7 @@ fn overwritten_ref<'a>(repo: &Repo, updates: &[ResolvedUpdate<'a>]) -> Result<Op
         updates.iter().filter(|ends| !is_null(&ends.update.old))
     {
         let (Some(old), Some(new)) = (old, new) else { return Ok(Some(&update.target)) };
-        moves.push((old.as_str(), new.as_str()));
+        moves.push((old, new));
         targets.push(update.target.as_str());
     }
     Ok(overwrite::first(repo, &moves)?.map(|index| targets[index]))

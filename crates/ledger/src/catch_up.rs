@@ -120,7 +120,9 @@ fn unpushed(repo: &Repo, tips: &[ObjectId]) -> Result<Vec<(ObjectId, u64)>> {
     let commit = |line: &String| {
         let (seconds, id) = line.split_once(' ')?;
         let stated = seconds.parse::<u64>().ok()?.saturating_mul(1000).saturating_add(999);
-        Some((ObjectId::from_hex(id)?, repo.loose_write_time(id).unwrap_or(stated)))
+        let id = ObjectId::from_hex(id)?;
+        let time = repo.loose_write_time(&id).unwrap_or(stated);
+        Some((id, time))
     };
     Ok(listed.iter().filter_map(commit).collect())
 }

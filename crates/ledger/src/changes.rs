@@ -290,7 +290,11 @@ pub fn uncounted(repo: &Repo, paths: &[&RepoPath]) -> Result<HashSet<RepoPath>> 
 }
 
 /// The same by the `.gitattributes` that `commit` has.
-pub fn uncounted_at(repo: &Repo, commit: &str, paths: &[&RepoPath]) -> Result<HashSet<RepoPath>> {
+pub fn uncounted_at(
+    repo: &Repo,
+    commit: &ObjectId,
+    paths: &[&RepoPath],
+) -> Result<HashSet<RepoPath>> {
     let paths = Vec::from_iter(paths.iter().map(|path| path.as_bytes()));
     Ok(left_out(&repo.attributes_at(commit, &UNCOUNTED_ATTRIBUTES, &paths)?))
 }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use aihook_core::{Error, Result};
+use aihook_core::{Error, ObjectId, Result};
 use aihook_git::{OrTrace, Repo};
 use git2::{ObjectType, Oid, Repository};
 
@@ -22,7 +22,7 @@ impl Libgit2 {
 }
 
 impl Backend for Libgit2 {
-    fn read(&mut self, id: &str) -> Result<Vec<u8>> {
+    fn read(&mut self, id: &ObjectId) -> Result<Vec<u8>> {
         let read = || Ok(self.0.odb()?.read(Oid::from_str(id)?)?.data().to_vec());
         read().map_err(failure)
     }

@@ -1,6 +1,6 @@
 //! Objects through git itself: one process reads them all, and one writes them all.
 
-use aihook_core::{Error, Result};
+use aihook_core::{Error, ObjectId, Result};
 use aihook_git::{Blobs, Repo};
 
 use crate::backend::Backend;
@@ -26,7 +26,7 @@ impl Plumbing {
 }
 
 impl Backend for Plumbing {
-    fn read(&mut self, id: &str) -> Result<Vec<u8>> {
+    fn read(&mut self, id: &ObjectId) -> Result<Vec<u8>> {
         self.reader.read(id)?.ok_or_else(|| Error::failed("it is missing"))
     }
 

@@ -33,7 +33,7 @@ impl ObjectStore {
     }
 
     /// The content of an object that must exist.
-    pub fn read(&mut self, id: &str) -> Result<Vec<u8>> {
+    pub fn read(&mut self, id: &ObjectId) -> Result<Vec<u8>> {
         if let Some((_, bytes)) = self.batch.objects.get(id) {
             return Ok(bytes.clone());
         }
@@ -41,7 +41,7 @@ impl ObjectStore {
     }
 
     /// A commit that must exist.
-    pub fn commit(&mut self, id: &str) -> Result<RawCommit> {
+    pub fn commit(&mut self, id: &ObjectId) -> Result<RawCommit> {
         Ok(RawCommit::parse(&self.read(id)?))
     }
 

@@ -125,7 +125,7 @@ fn as_numbers(id: Oid) -> [u32; 5] {
 }
 
 /// Libgit2 knows only SHA-1.
-fn oid(id: &str) -> Option<Oid> {
+fn oid(id: &ObjectId) -> Option<Oid> {
     Oid::from_bytes(&const_hex::decode_to_array::<_, 20>(id).ok()?).ok()
 }
 

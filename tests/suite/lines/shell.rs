@@ -146,7 +146,9 @@ fn a_commit_that_no_git_hook_saw_is_not_older_than_its_entries() {
     let command = "echo 'total = sum(prices)' >> a.py && sh ../commit && sleep 0.1";
     runs(&repo, command, "true", 60_000);
     let entry: Value = serde_json::from_str(&repo.read(LEDGER)).unwrap();
-    let made = aihook_git::Repo::containing(&repo.dir).unwrap().loose_write_time(&repo.rev("HEAD"));
+    let made = aihook_git::Repo::containing(&repo.dir)
+        .unwrap()
+        .loose_write_time(&repo.rev("HEAD").parse().unwrap());
     assert!(entry["time"].as_u64() <= made);
     assert_eq!(entry["source"], "shell");
 }

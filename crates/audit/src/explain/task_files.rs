@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::fs;
 use std::path::Path;
 
-use aihook_core::{Result, text};
+use aihook_core::{ObjectId, Result, text};
 use aihook_git::files;
 use aihook_git::trace::OrTrace;
 use bstr::ByteSlice;
@@ -21,7 +21,7 @@ const MAX_DEPTH: usize = 8;
 #[derive(Clone)]
 pub(super) enum Location {
     WorkTree,
-    Git { revision: String, blob: String },
+    Git { revision: String, blob: ObjectId },
 }
 
 /// A path, and where its file is.
@@ -156,7 +156,7 @@ impl<'a> TaskFileFinder<'a> {
             match (field.split(' ').nth(2), commits.last_mut()) {
                 (Some(blob), Some(deleted)) => {
                     let location =
-                        Location::Git { revision: revision.clone(), blob: blob.to_owned() };
+                        Location::Git { revision: revision.clone(), blob: blob.parse()? };
                     Vec::push(deleted, (fields.next().unwrap_or_default().to_vec(), location));
                 }
                 _ => {

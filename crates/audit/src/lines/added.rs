@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use aihook_core::{Credit, Result};
+use aihook_core::{Credit, ObjectId, Result};
 use aihook_git::damage;
 use bstr::ByteSlice;
 use foldhash::HashSet;
@@ -49,7 +49,7 @@ impl<'a> Additions<'a> {
         for attribution in attributions {
             let entry = |(path, blob): &(Vec<u8>, _)| Entry {
                 path: path.clone(),
-                blob: ToString::to_string(blob),
+                blob: ObjectId::clone(blob),
             };
             let new_files = match store.of(&attribution.commit.hash) {
                 Some(carried) => carried.new_files.iter().map(entry).collect(),
@@ -95,7 +95,7 @@ impl<'a> Additions<'a> {
             let compared =
                 compared.flat_map(|(path, runs)| runs.iter().map(move |it| (path, it.clone())));
             let whole = new_files.iter().filter_map(|file| {
-                let text = info.get(&file.blob).filter(|info| !info.is_binary)?;
+                let text = info.get(file.blob.as_str()).filter(|info| !info.is_binary)?;
                 Some((&file.path, 1..text.lines + 1))
             });
             let mut runs = Vec::new();
@@ -153,7 +153,7 @@ fn push(
 /// newest first.
 pub(crate) fn by_ai<'a>(
     audit: &'a Audit,
-    tip: &str,
+    tip: &ObjectId,
     attributions: Vec<&'a Attribution>,
     exclusions: &ExcludeGlobs,
     store: &mut CarriedStore<'_>,

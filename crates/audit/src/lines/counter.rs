@@ -29,7 +29,7 @@ use crate::{Audit, Progress, ProgressStep, parallel};
 /// Counts the lines of the files in `tip`. `graph` must hold all of its history.
 pub(crate) struct LineCounter<'a> {
     pub audit: &'a Audit,
-    pub tip: &'a str,
+    pub tip: &'a ObjectId,
     pub graph: &'a CommitGraph,
     pub attributions: &'a Attributions,
     /// The commits whose lines are also counted apart; none if the report is about all.
@@ -161,7 +161,7 @@ impl LineCounter<'_> {
         entries.retain(|entry| !excluded.contains_key(&entry.path));
         let info = blobs::info(&self.audit.repo, &entries)?;
         let text_file = |entry: Entry| {
-            let info = *info.get(&entry.blob)?;
+            let info = *info.get(entry.blob.as_str())?;
             counts.count(info.is_binary.then_some(ExclusionReason::Uncounted(Uncounted::Binary)));
             (!info.is_binary).then_some(CountedFile { entry, info })
         };

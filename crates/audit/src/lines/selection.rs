@@ -1,7 +1,7 @@
 //! Decides which files are left out of the line counts.
 
 use aihook_core::lines::{UNCOUNTED_ATTRIBUTES, Uncounted};
-use aihook_core::{Error, RepoPath, Result, text};
+use aihook_core::{Error, ObjectId, RepoPath, Result, text};
 use aihook_git::{Blobs, Repo, files};
 use bstr::ByteSlice;
 use foldhash::HashMap;
@@ -49,7 +49,7 @@ impl ExcludeGlobs {
 /// Those of `paths` that are left out by name, or by the attributes that `tip` gives them.
 pub(super) fn excluded(
     repo: &Repo,
-    tip: &str,
+    tip: &ObjectId,
     paths: &[&[u8]],
     exclusions: &ExcludeGlobs,
 ) -> Result<ExcludedPaths> {
@@ -82,7 +82,7 @@ pub(super) fn require_attributes(repo: &Repo, entries: &[Entry]) -> Result<()> {
     found.try_for_each(|entry| blobs.require(&entry.blob, entry.path.as_bstr()).map(drop))
 }
 
-fn by_attribute(repo: &Repo, tip: &str, paths: &[&[u8]]) -> Result<ExcludedPaths> {
+fn by_attribute(repo: &Repo, tip: &ObjectId, paths: &[&[u8]]) -> Result<ExcludedPaths> {
     let output = repo.attributes_at(tip, &UNCOUNTED_ATTRIBUTES, paths)?;
     let fields: Vec<&[u8]> = output.split_str("\0").collect();
     let reason = |&[path, name, value]: &[&[u8]; 3]| {

@@ -2,7 +2,7 @@
 
 use aihook_core::{ObjectId, Result};
 use aihook_git::diff::raw::{self, ChangedPath};
-use aihook_git::{Commit, History, Range, Repo};
+use aihook_git::{Commit, History, OrTrace, Range, Repo};
 use foldhash::HashMap;
 
 use crate::undone::Undone;
@@ -29,8 +29,10 @@ pub(super) fn states_restored_by(repo: &Repo, revert: &Commit) -> Result<Vec<Obj
     let Some(Undone { ids, subject }) = Undone::by(revert) else { return Ok(Vec::new()) };
     let mut named = Vec::new();
     for id in ids.iter().take(MOST_NAMED) {
-        if repo.is_ancestor(id, &revert.hash)? {
-            named.extend(repo.resolve(id)?);
+        if let Some(id) = repo.resolve(id).or_trace("find a reverted commit").flatten()
+            && repo.is_ancestor(&id, &revert.hash)?
+        {
+            named.push(id);
         }
     }
     let mut undone = repo.commits(named)?;

@@ -59,7 +59,7 @@ pub(super) fn read(context: &CommitContext<'_>, commit: &mut PendingCommit) -> R
 pub(crate) fn may_include_ai(context: &CommitContext<'_>) -> bool {
     let Some(repo) = context.repo else { return false };
     let may_have_sign =
-        |id: &str| repo.loose_message(id).is_none_or(|it| context.judge.needs_analysis(&it));
+        |id: &ObjectId| repo.loose_message(id).is_none_or(|it| context.judge.needs_analysis(&it));
     let head_may_have_sign = match repo.head_from_files() {
         Some(head) => may_have_sign(&head),
         None => !repo.is_surely_unborn().unwrap_or(false),
@@ -67,7 +67,7 @@ pub(crate) fn may_include_ai(context: &CommitContext<'_>) -> bool {
     if head_may_have_sign && amend::may_amend(context) {
         return true;
     }
-    let may_be_ai = |id: &str| may_have_sign(id) || repo.may_have_notes();
+    let may_be_ai = |id: &ObjectId| may_have_sign(id) || repo.may_have_notes();
     match Step::read(context) {
         Some(step) if context.has_git_file("rebase-merge/message-squash") => {
             return head_may_have_sign || step.folded().iter().any(|id| may_be_ai(id));
@@ -82,10 +82,12 @@ pub(crate) fn may_include_ai(context: &CommitContext<'_>) -> bool {
     if context.has_git_file("MERGE_HEAD") {
         return false;
     }
-    let is_merge = |id: &str| repo.loose_parents(id).is_some_and(|parents| parents.len() > 1);
-    match reverted_in(&prepared).map(|id| repo.loose_message(id)) {
+    let is_merge = |id: &ObjectId| repo.loose_parents(id).is_some_and(|parents| parents.len() > 1);
+    match reverted_in(&prepared).map(|id| repo.loose_message(&ObjectId::from_hex(id)?)) {
         Some(_) if !repo.surely_lacks_ref(RECORDS_REF) => true,
-        Some(Some(undone)) => reverted_in(&undone).is_some_and(|id| may_be_ai(id) || is_merge(id)),
+        Some(Some(undone)) => reverted_in(&undone).is_some_and(|id| {
+            ObjectId::from_hex(id).is_none_or(|id| may_be_ai(&id) || is_merge(&id))
+        }),
         Some(None) => {
             prepared.starts_with(b"Reapply \"") || prepared.starts_with(b"Revert \"Revert")
         }

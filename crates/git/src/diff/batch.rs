@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Write};
 use std::process::ChildStdin;
 
 use aihook_core::change::FileChange;
-use aihook_core::{Context, Result};
+use aihook_core::{Context, ObjectId, Result};
 
 use super::parse::{OPTIONS, parse};
 use crate::{Repo, Stream};
@@ -25,20 +25,24 @@ impl Batch {
     }
 
     /// What [`super::of_commit`] gives for a commit that is no merge.
-    pub fn of_commit(&mut self, hash: &str) -> Result<Vec<FileChange>> {
-        let diff = self.exchange(hash).map_err(|error| self.answers.explain(error));
-        diff.context(|| format!("cannot read the diff of {hash} from git"))
+    pub fn of_commit(&mut self, hash: &ObjectId) -> Result<Vec<FileChange>> {
+        self.ask(hash)
     }
 
     /// What a commit changes against one of its parents.
-    pub fn against(&mut self, hash: &str, parent: &str) -> Result<Vec<FileChange>> {
-        self.of_commit(&format!("{hash} {parent}"))
+    pub fn against(&mut self, hash: &ObjectId, parent: &ObjectId) -> Result<Vec<FileChange>> {
+        self.ask(&format!("{hash} {parent}"))
     }
 
-    fn exchange(&mut self, hash: &str) -> io::Result<Vec<FileChange>> {
+    fn ask(&mut self, request: &str) -> Result<Vec<FileChange>> {
+        let diff = self.exchange(request).map_err(|error| self.answers.explain(error));
+        diff.context(|| format!("cannot read the diff of {request} from git"))
+    }
+
+    fn exchange(&mut self, request: &str) -> io::Result<Vec<FileChange>> {
         // Git echoes a line that is no id. No commit can hold this one, as it has the commit's id.
-        let end = format!("stop {hash}\n");
-        self.requests.write_all(format!("{hash}\n{end}").as_bytes())?;
+        let end = format!("stop {request}\n");
+        self.requests.write_all(format!("{request}\n{end}").as_bytes())?;
         let mut diff = Vec::new();
         while !diff.ends_with(end.as_bytes()) {
             if self.answers.read_until(b'\n', &mut diff)? == 0 {

@@ -42,10 +42,12 @@ pub fn paths_between(repo: &Repo, old: &str, new: &str) -> Result<Vec<String>> {
 }
 
 /// What a commit changes; for a merge, see [`of_merge`].
-pub fn of_commit(repo: &Repo, hash: &str, parents: &[ObjectId]) -> Result<Vec<FileChange>> {
+pub fn of_commit(repo: &Repo, hash: &ObjectId, parents: &[ObjectId]) -> Result<Vec<FileChange>> {
     if parents.is_empty() {
         return read(
-            repo.git(["diff-tree", "--root", "--no-commit-id"]).args(OPTIONS).args([hash, "--"]),
+            repo.git(["diff-tree", "--root", "--no-commit-id"])
+                .args(OPTIONS)
+                .args([hash.as_str(), "--"]),
         );
     }
     of_merge(repo, parents, |parent| between(repo, parent, hash))

@@ -21,13 +21,13 @@ pub struct ChangedPath {
 }
 
 /// What the index changes against the commit or tree `base`.
-pub fn staged(repo: &Repo, base: &str) -> Result<Vec<ChangedPath>> {
+pub fn staged(repo: &Repo, base: &ObjectId) -> Result<Vec<ChangedPath>> {
     only(repo.git(["diff-index", "--cached", "--ita-invisible-in-index"]).args(OPTIONS).arg(base))
 }
 
 /// What the work tree changes against `base`, untracked files included. A file that was only
 /// touched is listed too.
-pub fn in_work_tree(repo: &Repo, base: &str) -> Result<Vec<ChangedPath>> {
+pub fn in_work_tree(repo: &Repo, base: &ObjectId) -> Result<Vec<ChangedPath>> {
     let mut changes = only(repo.git(["diff-index"]).args(OPTIONS).args(["--no-renames", base]))?;
     let untracked = repo.git(["ls-files", "--others", "--exclude-standard", "-z"]).output()?;
     let untracked = untracked.split(|byte| *byte == 0);
@@ -44,12 +44,12 @@ pub fn in_work_tree(repo: &Repo, base: &str) -> Result<Vec<ChangedPath>> {
 }
 
 /// What `new` changes against `old`; each names a commit or a tree.
-pub fn between(repo: &Repo, old: &str, new: &str) -> Result<Vec<ChangedPath>> {
+pub fn between(repo: &Repo, old: &ObjectId, new: &ObjectId) -> Result<Vec<ChangedPath>> {
     only(repo.git(["diff-tree"]).args(OPTIONS).args([old, new]))
 }
 
 /// Like [`between`], but a renamed file is deleted and added, so git reads no blob.
-pub fn without_renames(repo: &Repo, old: &str, new: &str) -> Result<Vec<ChangedPath>> {
+pub fn without_renames(repo: &Repo, old: &ObjectId, new: &ObjectId) -> Result<Vec<ChangedPath>> {
     only(repo.git(["diff-tree"]).args(OPTIONS).args(["--no-renames", old, new]))
 }
 

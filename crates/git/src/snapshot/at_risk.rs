@@ -114,7 +114,7 @@ impl AtRisk {
             }
             Effect::UpdateSubmodules(paths, local_changes) => {
                 for path in self.tracked(paths)? {
-                    self.update_submodule(&path, None, *local_changes)?;
+                    self.update_submodule(&path, self.staged_commit(&path), *local_changes)?;
                 }
             }
             Effect::RemoveSubmodules(paths) => {
@@ -154,7 +154,7 @@ impl AtRisk {
         for Changed { path, mode, id } in &changed {
             let is_gone = mode.bytes().all(|digit| digit == b'0');
             if mode == GITLINK && recurses {
-                self.update_submodule(path, Some(id), *local_changes)?;
+                self.update_submodule(path, Some(id.clone()), *local_changes)?;
             }
             // Git leaves a submodule's directory alone unless something else must go there.
             let stays = (mode == GITLINK && disk::locate(self.repo.root(), path).is_dir())
@@ -169,7 +169,7 @@ impl AtRisk {
             self.add_local_changes(reached, *local_changes)?;
             if recurses {
                 for path in &tracked {
-                    self.update_submodule(path, None, *local_changes)?;
+                    self.update_submodule(path, self.staged_commit(path), *local_changes)?;
                 }
             }
             let overwritten = changed.iter().map(|it| &it.path).chain(&retracked);
@@ -239,7 +239,7 @@ impl AtRisk {
         if !changing.is_empty() {
             self.sources.insert(None);
             for tree in &self.sources {
-                let tree = tree.as_deref().unwrap_or_default();
+                let tree = tree.as_ref();
                 reached.extend(untracked::no_longer_ignored(&self.repo, paths, &changing, tree)?);
             }
         }
@@ -298,30 +298,30 @@ impl AtRisk {
             self.add_local_changes(untracked::files(&self.repo, paths, false)?, local_changes)?;
         }
         for path in tracked.iter().filter(|_| recurses) {
-            self.update_submodule(path, Some(""), local_changes)?;
+            self.update_submodule(path, None, local_changes)?;
         }
         Ok(())
     }
 
-    /// Adds the checkout of `commit` in the submodule at `path`, if there is one. By default, the
-    /// commit is the one in the index.
+    /// The commit that the index has for the submodule at `path`.
+    fn staged_commit(&self, path: &RepoPath) -> Option<ObjectId> {
+        Some(self.status.index.get(path)?.merged()?.id.clone())
+    }
+
+    /// Adds the checkout of `commit`, or of an unknown one, in the submodule at `path`, if there is one.
     fn update_submodule(
         &mut self,
         path: &RepoPath,
-        commit: Option<&str>,
+        commit: Option<ObjectId>,
         local_changes: LocalChanges,
     ) -> Result<()> {
-        let staged = self.status.index.get(path).and_then(|entry| entry.merged());
-        let commit = commit.or(staged.map(|version| version.id.as_str())).unwrap_or_default();
-        let commit = commit.to_owned();
         // An earlier effect may have changed which commit the index has.
         let may_have_moved = self.paths.contains_key(path);
         let Some(submodule) = self.submodule(path)? else { return Ok(()) };
-        let is_here = !commit.is_empty() && submodule.repo.resolve(&commit)?.is_some();
-        let sources = [
-            if is_here { Some(Source::Revision(commit)) } else { None },
-            if may_have_moved || !is_here { Some(Source::Unknown) } else { None },
-        ];
+        let commit = commit.map(|id| submodule.repo.resolve(&id)).transpose()?.flatten();
+        let is_unknown = may_have_moved || commit.is_none();
+        let sources =
+            [commit.map(|id| Source::Revision(id.into())), is_unknown.then_some(Source::Unknown)];
         for source in sources.into_iter().flatten() {
             let checkout = Update::checkout(source, local_changes);
             submodule.update(&Update { recurses: Some(true), ..checkout })?;

@@ -39,11 +39,11 @@ pub(super) fn find_tree(repo: &Repo, name: &str) -> Result<Option<ObjectId>> {
     Ok(ObjectId::from_hex(found))
 }
 
-pub(super) fn from_head(repo: &Repo, tree: &str, paths: &Pathspec) -> Result<Vec<Changed>> {
+pub(super) fn from_head(repo: &Repo, tree: &ObjectId, paths: &Pathspec) -> Result<Vec<Changed>> {
     read(paths.git(repo, &[&["diff-tree", "-r"], &RAW[..], &[&head_tree(repo)?, tree]].concat()))
 }
 
-pub(super) fn from_index(repo: &Repo, tree: &str, paths: &Pathspec) -> Result<Vec<Changed>> {
+pub(super) fn from_index(repo: &Repo, tree: &ObjectId, paths: &Pathspec) -> Result<Vec<Changed>> {
     read(paths.git(repo, &[&["diff-index", "--cached", "-R"], &RAW[..], &[tree]].concat()))
 }
 

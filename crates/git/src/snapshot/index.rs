@@ -111,7 +111,7 @@ impl Status {
 }
 
 /// The index that reading `tree` would give.
-pub(super) fn of_tree(repo: &Repo, tree: &str) -> Result<Index> {
+pub(super) fn of_tree(repo: &Repo, tree: &ObjectId) -> Result<Index> {
     let listed = git(repo, ["ls-tree", "-r", "-z", "--end-of-options", tree]).output()?;
     let entry = |record| {
         let ([mode, _, id], path) = fields(record)?;

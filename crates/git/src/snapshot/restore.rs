@@ -244,7 +244,7 @@ impl Plan {
             disk::remove_file(root, path)?;
         }
         let mut blobs = Blobs::open(&self.repo)?;
-        let mut read = |blob: &str| {
+        let mut read = |blob: &ObjectId| {
             blobs.read(blob)?.ok_or_else(|| Error::failed(format!("the blob {blob} is missing")))
         };
         let mut modes = Vec::new();

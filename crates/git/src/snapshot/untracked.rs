@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
-use aihook_core::{Context, RepoPath, Result, sort};
+use aihook_core::{Context, ObjectId, RepoPath, Result, sort};
 use bstr::ByteSlice;
 use foldhash::HashSet;
 
@@ -68,12 +68,12 @@ fn files_if_few(root: &Path, start: RepoPath) -> Option<Vec<RepoPath>> {
 }
 
 /// The files under `paths` that are ignored now, and would not be once the `.gitignore` files
-/// among `changing` were those of `tree`. The empty name stands for the index.
+/// among `changing` were those of `tree`, or else of the index.
 pub(super) fn no_longer_ignored(
     repo: &Repo,
     paths: &Pathspec,
     changing: &BTreeSet<RepoPath>,
-    tree: &str,
+    tree: Option<&ObjectId>,
 ) -> Result<Vec<RepoPath>> {
     let list = ["ls-files", "--others", "--ignored", "--exclude-standard", "--full-name", "-z"];
     let output = paths.git(repo, &list).run()?.stdout;
@@ -86,7 +86,7 @@ pub(super) fn no_longer_ignored(
     let mut blobs = Blobs::open(repo)?;
     for file in sort::distinct(dirs).iter().map(|dir| dir.join(".gitignore")) {
         let rules = if changing.contains(&file) {
-            blobs.read([tree.as_bytes(), b":", &file].concat())?
+            blobs.read([tree.map_or("", ObjectId::as_str).as_bytes(), b":", &file].concat())?
         } else {
             fs::read(disk::locate(repo.root(), &file)).ok()
         };

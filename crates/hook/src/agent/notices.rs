@@ -4,7 +4,7 @@ use aihook_agents::integration::Sender;
 use aihook_agents::payload::{HookEvent, Payload, ToolCall};
 use aihook_agents::session::{KnownState, Session};
 use aihook_commit::guard::{self, Work};
-use aihook_core::{Result, text};
+use aihook_core::{ObjectId, Result, text};
 use aihook_git::{OrTrace, Repo, ScratchIndex, diff, trace};
 
 use super::reply::Reply;
@@ -76,7 +76,7 @@ fn follow_head(worktree: &Worktree, known: &mut KnownState) -> Result<()> {
     Ok(())
 }
 
-fn was_rewritten(repo: &Repo, branch: &str, old: &str, new: &str) -> Result<bool> {
+fn was_rewritten(repo: &Repo, branch: &str, old: &ObjectId, new: &ObjectId) -> Result<bool> {
     if !repo.is_ancestor(old, new)? {
         return Ok(true);
     }
@@ -87,7 +87,7 @@ fn was_rewritten(repo: &Repo, branch: &str, old: &str, new: &str) -> Result<bool
     Ok(last.arg("--").line()?.split(':').next().is_some_and(|action| action.contains("rebase")))
 }
 
-fn changed_files(repo: &Repo, old: &str, new: &str) -> Result<String> {
+fn changed_files(repo: &Repo, old: &ObjectId, new: &ObjectId) -> Result<String> {
     let paths = diff::paths_between(repo, old, new)?;
     let mut lines: String = paths
         .iter()

@@ -77,11 +77,11 @@ impl<'a> Policies<'a> {
         self.read(tip, name).err()
     }
 
-    fn text_in(&mut self, commit: &str) -> Result<Option<Vec<u8>>> {
+    fn text_in(&mut self, commit: &ObjectId) -> Result<Option<Vec<u8>>> {
         self.blobs.read(format!("{commit}:{POLICY_FILE}"))
     }
 
-    fn read(&mut self, commit: &str, name: &str) -> Result<Policy> {
+    fn read(&mut self, commit: &ObjectId, name: &str) -> Result<Policy> {
         let origin = format!("{name}:{POLICY_FILE}");
         match self.text_in(commit)?.map(|text| Policy::parse(&text, &origin)) {
             Some(Ok(policy)) => Ok(policy),
@@ -109,7 +109,7 @@ impl<'a> Policies<'a> {
         };
         let history = ["rev-list", "--first-parent", MOST_VERSIONS, &source.tip, "--", POLICY_FILE];
         for version in self.repo.git(history).stream()?.lines() {
-            if let Ok(policy) = self.read(&version?, "") {
+            if let Ok(policy) = self.read(&version?.parse()?, "") {
                 return Ok(policy);
             }
         }
@@ -137,7 +137,7 @@ impl<'a> Policies<'a> {
             return Ok(false);
         }
         match self.repo.git(["merge-base", &branch.tip, &default.tip]).optional()? {
-            Some(fork) => Ok(!has_same_rules(&own, &self.text_in(&fork)?)),
+            Some(fork) => Ok(!has_same_rules(&own, &self.text_in(&fork.parse()?)?)),
             None => Ok(true),
         }
     }

@@ -28,7 +28,7 @@ pub(super) fn write(
 ) -> Result<Vec<NotesUpdate>> {
     let mut updates = Vec::new();
     for (reference, old) in local_refs(repo)? {
-        let new = commit_notes(repo, store, plan, outcome, &reference, old.as_deref())
+        let new = commit_notes(repo, store, plan, outcome, &reference, old.as_ref())
             .context(|| format!("cannot update the notes in {reference}"))?;
         updates.extend(new.map(|new| NotesUpdate { reference, old, new }));
     }
@@ -42,7 +42,7 @@ fn commit_notes(
     plan: &Plan,
     outcome: &RewriteOutcome,
     reference: &str,
-    tip: Option<&str>,
+    tip: Option<&ObjectId>,
 ) -> Result<Option<ObjectId>> {
     let ours = reference == NOTES_REF;
     let mut notes = NotesTree::at(store, tip)?;
@@ -90,7 +90,7 @@ fn set_record(
 fn append(
     store: &mut ObjectStore,
     notes: &mut NotesTree,
-    id: &str,
+    id: &ObjectId,
     added: &[u8],
     ours: bool,
 ) -> Result<()> {

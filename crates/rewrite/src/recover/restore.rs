@@ -53,13 +53,13 @@ fn restore_commit(repo: &Repo, point: &RecoveryPoint) -> Result<Option<Snapshot>
 fn save_first(
     repo: &Repo,
     point: &RecoveryPoint,
-    commit: &str,
+    commit: &ObjectId,
     companions: &Companions,
 ) -> Result<Snapshot> {
     let mut at_risk = AtRisk::new(repo)?;
     let others = companions.restored.iter().map(|(branch, ..)| branch);
     at_risk.add_history(point.branch.iter().chain(others).map(Branch::reference));
-    let target = snapshot::Source::Revision(commit.to_owned());
+    let target = snapshot::Source::Revision(commit.to_string());
     let mut effects = Vec::new();
     if point.branch.is_none() {
         effects.push(Update::apply_stash(commit));
