@@ -45,7 +45,7 @@ pub use reflog::HeadMove;
 pub use repo::Repo;
 pub use scratch::ScratchIndex;
 pub use sized_blobs::SizedBlobs;
-pub use state::Operation;
+pub use state::{MAIN_LINES, Operation};
 pub use stream::Stream;
 pub use trace::OrTrace;
 pub use tracked::TreeEntry;

@@ -39,6 +39,9 @@ impl Operation {
     }
 }
 
+/// The usual names of a default branch, in the order in which they stand in for HEAD's.
+pub const MAIN_LINES: [&str; 3] = ["main", "master", "trunk"];
+
 impl Repo {
     /// The operation in progress. `REBASE_HEAD` is no sign of one: it outlives its rebase.
     pub fn operation(&self) -> Result<Option<Operation>> {

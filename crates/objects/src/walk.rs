@@ -41,7 +41,7 @@ fn start(repo: &Repo, range: &Range) -> Option<Walk> {
     if has_other_parents {
         return None;
     }
-    let tips = range.include.iter().map(|id| oid(id)).collect::<Option<Vec<_>>>()?;
+    let tips = range.include.iter().map(oid).collect::<Option<Vec<_>>>()?;
     // Git does not hash the commits of a walk either, and each is read only once.
     git2::opts::strict_hash_verification(false);
     git2::opts::enable_caching(false);

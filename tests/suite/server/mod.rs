@@ -68,6 +68,15 @@ fn a_head_that_names_no_branch_does_not_open_the_server() {
 }
 
 #[test]
+fn doctor_points_head_at_the_branch_that_the_hook_takes_for_the_default() {
+    let (_repo, server) = served(FORBID);
+    server.git(&["branch", "-m", "main", "trunk"]).ok();
+    server.git(&["branch", "feature", "trunk"]).ok();
+    server.git(&["symbolic-ref", "HEAD", "refs/heads/master"]).ok();
+    server.aihook(&["doctor"]).ok().prints("git symbolic-ref HEAD refs/heads/trunk");
+}
+
+#[test]
 fn a_branch_that_takes_the_default_ones_place_does_not_free_that_from_approvals() {
     let (repo, server) = served("[review]\nrequire = 'approved'\n");
     server.git(&["symbolic-ref", "HEAD", "refs/heads/master"]).ok();

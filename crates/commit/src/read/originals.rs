@@ -70,7 +70,7 @@ pub(crate) fn may_include_ai(context: &CommitContext<'_>) -> bool {
     let may_be_ai = |id: &ObjectId| may_have_sign(id) || repo.may_have_notes();
     match Step::read(context) {
         Some(step) if context.has_git_file("rebase-merge/message-squash") => {
-            return head_may_have_sign || step.folded().iter().any(|id| may_be_ai(id));
+            return head_may_have_sign || step.folded().iter().any(may_be_ai);
         }
         Some(step) if step.is_in_conflict() => {
             return step.commit().is_some_and(|id| may_be_ai(&id));

@@ -1,7 +1,7 @@
 //! Which branch each part of a push joins.
 
 use aihook_core::{Error, ObjectId, Result, text};
-use aihook_git::{History, Range, Repo};
+use aihook_git::{History, MAIN_LINES, Range, Repo};
 use foldhash::HashSet;
 
 const BRANCHES: &str = "refs/heads/";
@@ -10,9 +10,6 @@ const NOTES: &str = "refs/notes/";
 
 /// Gerrit, Gitea and Forgejo take a push to `refs/for/BRANCH` as a request to merge.
 const PROPOSALS: &str = "refs/for/";
-
-/// The usual names of a default branch, in the order in which they stand in for HEAD's.
-const MAIN_LINES: [&str; 3] = ["main", "master", "trunk"];
 
 /// A branch of the server, before the push.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use std::fs;
 use std::process::{Command, Stdio};
 
 use aihook_core::{Context, Result, text};
-use aihook_git::Repo;
 use aihook_git::files::is_executable;
+use aihook_git::{MAIN_LINES, Repo};
 use bstr::ByteSlice;
 
 use super::place::{HOOK, Place};
@@ -26,9 +26,8 @@ fn check_head(repo: &Repo) -> Result<Option<Check>> {
     }
     let list = ["for-each-ref", "--format=%(refname)", "refs/heads/"];
     let branches = repo.git(list).lines()?;
-    let usual = branches
-        .iter()
-        .find(|name| ["refs/heads/main", "refs/heads/master"].contains(&name.as_str()));
+    let find = |name| branches.iter().find(|it| it.strip_prefix("refs/heads/") == Some(name));
+    let usual = MAIN_LINES.into_iter().find_map(find);
     Ok(usual.or(branches.first()).map(|branch| Check {
         name: "HEAD",
         status: Status::Warn,
