@@ -92,8 +92,14 @@ impl Git {
     }
 
     /// Runs git, and returns its output and status whatever they are.
-    pub fn run(mut self) -> Result<Output> {
-        let output = self.spawn(false)?.wait_with_output().context(|| "cannot read from git")?;
+    pub fn run(self) -> Result<Output> {
+        self.run_beside(&mut || {})
+    }
+
+    fn run_beside(mut self, other_work: &mut dyn FnMut()) -> Result<Output> {
+        let git = self.spawn(false)?;
+        other_work();
+        let output = git.wait_with_output().context(|| "cannot read from git")?;
         if !output.status.success() {
             crate::trace!("git {} ended with {}", self.name(), output.status);
         }
@@ -107,8 +113,13 @@ impl Git {
 
     /// The standard output; a failure is an error in git's own words.
     pub fn output(self) -> Result<Vec<u8>> {
+        self.output_beside(&mut || {})
+    }
+
+    /// The same, with `other_work` done while git runs.
+    pub fn output_beside(self, other_work: &mut dyn FnMut()) -> Result<Vec<u8>> {
         let name = self.name();
-        let output = self.run()?;
+        let output = self.run_beside(other_work)?;
         if output.status.success() {
             Ok(output.stdout)
         } else {

@@ -32,10 +32,19 @@ impl SizedBlobs {
 
     /// The content of each blob; none for one that is missing.
     pub fn read(&mut self, ids: &[&ObjectId]) -> Result<Vec<Option<Vec<u8>>>> {
-        let found = self
-            .ask("contents", ids)
-            .and_then(|()| ids.iter().map(|id| self.content(id)).collect::<io::Result<_>>());
-        found.map_err(|error| self.answers.explain(error)).context(|| "cannot read blobs from git")
+        self.read_in_turn(ids)?.collect()
+    }
+
+    /// The same one by one, while git inflates the next. All must be taken before another request.
+    pub fn read_in_turn<'a>(
+        &'a mut self,
+        ids: &'a [&ObjectId],
+    ) -> Result<impl Iterator<Item = Result<Option<Vec<u8>>>>> {
+        let what = || "cannot read blobs from git";
+        self.ask("contents", ids).map_err(|error| self.answers.explain(error)).context(what)?;
+        Ok(ids.iter().map(move |id| {
+            self.content(id).map_err(|error| self.answers.explain(error)).context(what)
+        }))
     }
 
     /// Git answers nothing before `flush`, so no pipe can fill while the requests are written.

@@ -96,13 +96,11 @@ impl Found {
             let rows = if is_in_use { file::read(repo) } else { file::Rows::default() };
             (rows.damaged, moves::resolve(rows))
         };
-        // The ledger is read while git lists the files.
-        let (listing, (damaged_rows, evidence)) = std::thread::scope(|scope| {
-            let reader = std::thread::Builder::new().spawn_scoped(scope, read_ledger);
-            let listing = Listing::of(repo, query.parents, &query.target);
-            (listing, reader.ok().and_then(|reader| reader.join().ok()).unwrap_or_else(read_ledger))
-        });
-        let listing = listing?;
+        let mut ledger = None;
+        let listing = Listing::of(repo, query.parents, &query.target, &mut || {
+            ledger.get_or_insert_with(read_ledger);
+        })?;
+        let (damaged_rows, evidence) = ledger.unwrap_or_else(read_ledger);
         let is_ledger_spent = is_in_use && evidence.needed().is_empty();
 
         let mut known = query.sources.to_vec();

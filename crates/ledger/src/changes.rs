@@ -14,9 +14,6 @@ use foldhash::{HashMap, HashSet};
 /// So many bytes are read for the files of one change in which no line is recorded.
 const MOST_UNRECORDED: usize = 16 << 20;
 
-/// So many bytes of blobs are held at a time.
-const BATCH: usize = 4 << 20;
-
 /// Up to so many bytes of loose blobs are read sooner than git starts.
 const MOST_LOOSE: usize = 128 << 10;
 
@@ -56,9 +53,15 @@ pub(crate) enum Content {
 pub(crate) struct Listing(Vec<Vec<ChangedPath>>);
 
 impl Listing {
-    pub fn of(repo: &Repo, parents: &[ObjectId], target: &Target) -> Result<Self> {
+    /// Each time that git lists the index, `other_work` is done meanwhile.
+    pub fn of(
+        repo: &Repo,
+        parents: &[ObjectId],
+        target: &Target,
+        other_work: &mut dyn FnMut(),
+    ) -> Result<Self> {
         let against = |base: &ObjectId| match target {
-            Target::Index => raw::staged(repo, base),
+            Target::Index => raw::staged_beside(repo, base, other_work),
             Target::WorkTree => raw::in_work_tree(repo, base),
             Target::Tree(tree) => raw::between(repo, base, tree),
         };
@@ -156,10 +159,10 @@ impl<'a> Reader<'a> {
             if old.max(new) > LARGEST_FILE {
                 trace!("ledger: {} is too large for its lines to be compared", change.path);
             } else if is_recorded(change) {
-                wanted.push((index, old + new));
+                wanted.push(index);
             } else if let Some(left) = allowance.checked_sub(old + new) {
                 allowance = left;
-                wanted.push((index, old + new));
+                wanted.push(index);
             }
         }
         let unread = |change: &ChangedPath| ChangedFile {
@@ -170,26 +173,26 @@ impl<'a> Reader<'a> {
         };
         let mut files: Vec<ChangedFile> = changes.iter().map(unread).collect();
         let mut versions = vec![Versions::default(); files.len()];
-        let mut rest = &wanted[..];
-        while !rest.is_empty() {
-            let mut held = 0;
-            let count = rest.iter().take_while(|(_, size)| {
-                held += size;
-                held - size < BATCH
-            });
-            let batch;
-            (batch, rest) = rest.split_at(count.count());
-            let changes = Vec::from_iter(batch.iter().map(|(index, _)| &changes[*index]));
-            let contents = self.contents(&changes, &loose)?;
-            for (&(index, _), [old, new]) in batch.iter().zip(contents) {
-                let found = Versions::of_contents(&old, &new);
-                files[index].content =
-                    if found.is_some() { Content::Text } else { Content::Binary };
-                if self.wants_old_style_hashes && found.is_some() {
-                    files[index].old_style_hashes = crate::version_1::hash_lines(&new);
-                }
-                versions[index] = found.unwrap_or_default();
+        let stored = wanted.iter().flat_map(|index| stored_blobs(&changes[*index]));
+        let ids = Vec::from_iter(stored.filter(|id| !loose.contains_key(id)));
+        let (root, wants_old_style_hashes) = (self.repo.root(), self.wants_old_style_hashes);
+        let mut from_git =
+            if ids.is_empty() { None } else { Some(self.blobs()?.read_in_turn(&ids)?) };
+        for index in wanted {
+            let ChangedPath { path, old, new, .. } = &changes[index];
+            let mut content = |blob: &Option<ObjectId>| match blob {
+                Some(id) if id.is_null() => Ok(read_from_disk(root, path)),
+                Some(id) if loose.contains_key(id) => Ok(loose.get(id).cloned()),
+                Some(_) => from_git.as_mut().and_then(Iterator::next).unwrap_or(Ok(None)),
+                None => Ok(None),
+            };
+            let (old, new) = (content(old)?.unwrap_or_default(), content(new)?.unwrap_or_default());
+            let found = Versions::of_contents(&old, &new);
+            files[index].content = if found.is_some() { Content::Text } else { Content::Binary };
+            if wants_old_style_hashes && found.is_some() {
+                files[index].old_style_hashes = crate::version_1::hash_lines(&new);
             }
+            versions[index] = found.unwrap_or_default();
         }
         files.iter_mut().zip(lines::compare(versions)).for_each(|(file, diff)| file.diff = diff);
         Ok(files)
@@ -229,23 +232,6 @@ impl<'a> Reader<'a> {
             None => 0,
         };
         Ok(changes.iter().map(|it| [size(it, &it.old), size(it, &it.new)]).collect())
-    }
-
-    fn contents(
-        &mut self,
-        changes: &[&ChangedPath],
-        loose: &LooseBlobs<'_>,
-    ) -> Result<Vec<[Vec<u8>; 2]>> {
-        let stored = changes.iter().flat_map(|change| stored_blobs(change));
-        let ids = Vec::from_iter(stored.filter(|id| !loose.contains_key(id)));
-        let found = if ids.is_empty() { Vec::new() } else { self.blobs()?.read(&ids)? };
-        let (mut found, root) = (found.into_iter(), self.repo.root());
-        let mut content = |change: &ChangedPath, blob: &Option<ObjectId>| match blob {
-            Some(id) if id.is_null() => read_from_disk(root, &change.path).unwrap_or_default(),
-            Some(id) => loose.get(id).cloned().or_else(|| found.next()?).unwrap_or_default(),
-            None => Vec::new(),
-        };
-        Ok(changes.iter().map(|it| [content(it, &it.old), content(it, &it.new)]).collect())
     }
 }
 

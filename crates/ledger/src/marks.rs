@@ -41,7 +41,7 @@ pub fn mark(
     let query = Query { parents: head.as_slice(), target: Target::WorkTree, ..Query::default() };
     let on_disk = Found::read(repo, judge, &query)?;
     // A change can be in the index alone.
-    let listing = Listing::of(repo, head.as_slice(), &Target::Index)?;
+    let listing = Listing::of(repo, head.as_slice(), &Target::Index, &mut || {})?;
     let evidence = moves::resolve(file::read(repo));
     let staged = Found::of(&mut Reader::new(repo), evidence, &[], &[], &listing, &Target::Index)?;
 

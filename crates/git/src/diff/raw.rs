@@ -22,7 +22,17 @@ pub struct ChangedPath {
 
 /// What the index changes against the commit or tree `base`.
 pub fn staged(repo: &Repo, base: &ObjectId) -> Result<Vec<ChangedPath>> {
-    only(repo.git(["diff-index", "--cached", "--ita-invisible-in-index"]).args(OPTIONS).arg(base))
+    staged_beside(repo, base, &mut || {})
+}
+
+/// The same, with `other_work` done while git runs.
+pub fn staged_beside(
+    repo: &Repo,
+    base: &ObjectId,
+    other_work: &mut dyn FnMut(),
+) -> Result<Vec<ChangedPath>> {
+    let git = repo.git(["diff-index", "--cached", "--ita-invisible-in-index"]).args(OPTIONS);
+    Ok(parse(&git.arg(base).arg("--").output_beside(other_work)?)?.concat())
 }
 
 /// What the work tree changes against `base`, untracked files included. A file that was only
