@@ -1,7 +1,7 @@
 //! Reads parsed TOML into a type.
 //!
 //! The `toml` crate compiles each type's reader four times, for dates and spans that no setting has,
-//! which would add some 150 kB to the hook.
+//! which would add some 150 kB to the hook. For the same reason, what all types share is not inlined.
 
 use std::fmt;
 
@@ -56,7 +56,7 @@ impl<'a> Item<'a> {
     }
 
     /// The innermost item that fails gives the place.
-    #[cold]
+    #[inline(never)]
     fn locate(self, misfit: Misfit) -> Misfit {
         let own = match self {
             Self::Key(_, offset) => offset,
@@ -164,6 +164,11 @@ impl<'a> Items<'a> {
     }
 
     #[inline(never)]
+    fn value(&mut self) -> Result<Item<'a>, Misfit> {
+        self.0.next().ok_or_else(|| de::Error::custom("a key has no value"))
+    }
+
+    #[inline(never)]
     fn of_table(table: &'a DeTable<'a>) -> Self {
         let mut items = Vec::new();
         for (key, value) in table {
@@ -195,7 +200,7 @@ impl<'de> de::MapAccess<'de> for Items<'_> {
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Misfit> {
-        self.0.next().ok_or_else(|| <Misfit as de::Error>::custom("a key has no value"))?.read(seed)
+        self.value()?.read(seed)
     }
 }
 

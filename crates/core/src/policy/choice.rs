@@ -26,15 +26,22 @@ macro_rules! choice {
 
         impl<'de> serde::Deserialize<'de> for $name {
             fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-                let word = String::deserialize(input)?;
-                match word.trim().to_ascii_lowercase().as_str() {
-                    $first_word => Ok(Self::$first),
-                    $($word => Ok(Self::$variant),)*
-                    _ => Err(serde::de::Error::unknown_variant(&word, &[$first_word, $($word),*])),
-                }
+                let index = read_word(input, &[$first_word, $($word),*])?;
+                Ok([Self::$first, $(Self::$variant),*][index])
             }
         }
     };
+}
+
+/// Reads one of `words`, and gives its index.
+#[inline(never)]
+fn read_word<'de, D: serde::Deserializer<'de>>(
+    input: D,
+    words: &'static [&str],
+) -> Result<usize, D::Error> {
+    let word: String = serde::Deserialize::deserialize(input)?;
+    let index = words.iter().position(|known| known.eq_ignore_ascii_case(word.trim()));
+    index.ok_or_else(|| serde::de::Error::unknown_variant(&word, words))
 }
 
 choice! {

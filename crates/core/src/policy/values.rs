@@ -11,6 +11,14 @@ use serde::{Deserialize, Serialize};
 use super::matcher::Matcher;
 use crate::text;
 
+#[inline(never)]
+pub(super) fn require_one_line(text: &str) -> Result<(), String> {
+    if text.trim().is_empty() || text.contains(text::is_disruptive) {
+        return Err(format!("{text:?} must be one line of text, and not empty"));
+    }
+    Ok(())
+}
+
 /// Declares a string type that `$check` must accept. `$compiled` is a cache for its methods.
 macro_rules! checked {
     ($(#[$doc:meta])* $name:ident, $check:expr $(, $compiled:ty)?) => {
@@ -46,9 +54,7 @@ macro_rules! checked {
             type Error = String;
 
             fn try_from(text: String) -> Result<Self, String> {
-                if text.trim().is_empty() || text.contains(text::is_disruptive) {
-                    return Err(format!("{text:?} must be one line of text, and not empty"));
-                }
+                $crate::policy::values::require_one_line(&text)?;
                 let check: fn(&str) -> Result<(), String> = $check;
                 check(&text).map(|()| Self::trusted(&text))
             }
