@@ -56,7 +56,10 @@ impl MessageFile {
         let name = if path == Path::new("-") { "standard input".as_ref() } else { path };
         let above = Cleanup::above_any_scissors(&message.bytes);
         let file = TextFile::decode(above).context(|| format!("cannot read {}", name.display()))?;
-        message.bytes = [&file.normalized(), &message.bytes[above.len()..]].concat();
+        let text = file.normalized();
+        if *text != *above {
+            message.bytes = [&text, &message.bytes[above.len()..]].concat();
+        }
         if let Some(repo) = repo {
             message.decode(repo)?;
         }

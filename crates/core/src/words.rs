@@ -12,6 +12,8 @@ static LETTER_WIDTH: [u8; 256] = byte_table!(|byte| match byte {
     _ => byte.is_ascii_alphanumeric() as u8,
 });
 
+static IS_ASCII_LETTER: [bool; 256] = byte_table!(|byte| byte.is_ascii_alphanumeric());
+
 /// The FNV-1a hash of a text, ignoring ASCII letter case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Hash(pub(crate) u64);
@@ -209,8 +211,13 @@ impl<'a> Iterator for Words<'a> {
             start += 1;
         }
         let mut end = start;
-        while end < bytes.len() && LETTER_WIDTH[usize::from(bytes[end])] > 0 {
-            end += usize::from(LETTER_WIDTH[usize::from(bytes[end])]);
+        // Adding the width itself would make each step wait for the one before.
+        while let Some(byte) = bytes.get(end) {
+            match LETTER_WIDTH[usize::from(*byte)] {
+                0 => break,
+                1 => end += length_of_run(&bytes[end..], &IS_ASCII_LETTER),
+                _ => end += 2,
+            }
         }
         self.at = end;
         Some(Word { text: &self.text[start..end], start })

@@ -20,8 +20,10 @@ use crate::{Credit, sort, text};
 /// quoted or discussed are not. All have medium or high confidence, except an AI named as a
 /// reviewer.
 pub fn indicators(message: &Message<'_>, agents: &Agents) -> Vec<Indicator> {
-    let mut found = marks(message, agents);
-    let mut stated = statements(message.lines.iter().map(|line| line.text), agents);
+    let lines = message.lines.iter().map(|line| line.text);
+    let (candidates, names_ai) = read_lines(lines.clone(), agents);
+    let mut found = marks_among(candidates, message, agents);
+    let mut stated = if names_ai { statements(lines, agents) } else { Vec::new() };
     if !stated.is_empty() {
         let taken: HashSet<usize> = found.iter().map(|mark| mark.lines.start).collect();
         stated.retain(|statement| !taken.contains(&statement.lines.start));
@@ -36,7 +38,15 @@ pub fn indicators(message: &Message<'_>, agents: &Agents) -> Vec<Indicator> {
 
 /// The indicators that have a fixed form, which is all but the statements.
 pub(super) fn marks(message: &Message<'_>, agents: &Agents) -> Vec<Indicator> {
-    let mut found = candidates(message.lines.iter().map(|line| line.text), agents);
+    let found = candidates(message.lines.iter().map(|line| line.text), agents, &mut |_| {});
+    marks_among(found, message, agents)
+}
+
+fn marks_among(
+    mut found: Vec<Candidate>,
+    message: &Message<'_>,
+    agents: &Agents,
+) -> Vec<Indicator> {
     if found.is_empty() {
         return Vec::new();
     }
@@ -71,7 +81,18 @@ pub(super) fn marks(message: &Message<'_>, agents: &Agents) -> Vec<Indicator> {
 pub fn may_have_indicator(message: &[u8]) -> bool {
     let lines = text::strip_bom(message).lines().map(<[u8]>::trim_ascii_end);
     let agents = Agents::builtin();
-    !candidates(lines.clone(), &agents).is_empty() || !statements(lines, &agents).is_empty()
+    let (candidates, names_ai) = read_lines(lines.clone(), &agents);
+    !candidates.is_empty() || (names_ai && !statements(lines, &agents).is_empty())
+}
+
+/// The candidates, and whether any line could name an AI, without which there is no statement.
+fn read_lines<'a>(
+    lines: impl Iterator<Item = &'a [u8]> + Clone,
+    agents: &Agents,
+) -> (Vec<Candidate>, bool) {
+    let mut names_ai = false;
+    let mut look_at = |line: &str| names_ai = names_ai || prose::may_name_ai(line, agents);
+    (candidates(lines, agents, &mut look_at), names_ai)
 }
 
 /// The first few places where the author says that AI was used, as yet without their spans.
@@ -81,9 +102,6 @@ fn statements<'a>(
 ) -> Vec<Indicator> {
     const MOST: usize = 64;
     let mut found = Vec::new();
-    if !lines.clone().any(|line| prose::may_name_ai(line, agents)) {
-        return found;
-    }
     prose::read_claims(&mut prose::visible_lines(lines), agents, &mut |claim| {
         if let (ClaimKind::Used(credit), true) = (claim.kind, found.len() < MOST) {
             found.push(Indicator {
@@ -116,9 +134,11 @@ fn align_with_trailer(indicator: &mut Indicator, message: &Message<'_>) {
     }
 }
 
+/// Each line that is not blank is also shown to `look_at`, so that it is decoded only once.
 fn candidates<'a>(
     lines: impl Iterator<Item = &'a [u8]> + Clone,
     agents: &Agents,
+    look_at: &mut dyn FnMut(&str),
 ) -> Vec<Candidate> {
     let mut found = Vec::new();
     let mut has_subject = false;
@@ -130,12 +150,14 @@ fn candidates<'a>(
         let line =
             LineReader { index, text: &decode_keeping_offsets(bytes), is_subject: !has_subject };
         has_subject = true;
+        look_at(line.text);
         let folded = unfold(line, lines.clone().map(|(_, bytes)| bytes));
         match folded.and_then(|(value, count)| Some((line.read_folded(&value, agents)?, count))) {
             Some((mut folded, count)) => {
                 folded.indicator.lines.end += count;
                 found.push(folded);
-                lines.nth(count - 1);
+                let below = lines.by_ref().take(count);
+                below.for_each(|(_, bytes)| look_at(&decode_keeping_offsets(bytes)));
             }
             None => line.read(agents, &mut found),
         }

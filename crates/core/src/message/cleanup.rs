@@ -95,6 +95,7 @@ impl Cleanup {
     }
 
     pub(super) fn is_comment(&self, line: &[u8]) -> bool {
-        !self.comment.is_empty() && line.starts_with(&self.comment)
+        self.comment.first().is_some_and(|first| line.first() == Some(first))
+            && line.starts_with(&self.comment)
     }
 }

@@ -80,10 +80,10 @@ pub(super) fn list<'a>(context: &RuleContext<'a>) -> Vec<Misspelling<'a>> {
     let last_paragraph = lines.iter().rposition(|line| line.is_blank()).unwrap_or(lines.len());
     let is_ai = analysis.is_ai();
     let misspelt = |(index, line): (usize, &crate::message::Line<'a>)| {
-        let key = key_of(line.text)?;
         if index <= last_paragraph && !names_ai.contains(&index) {
             return None;
         }
+        let key = key_of(line.text)?;
         let listed = attribution.trailers.iter().map(|key| key.as_str());
         let all = listed.clone().chain(ATTRIBUTION_KEYS).chain(AI_KEYS).chain(COMPANION_KEYS);
         if all.chain([keys::REVIEWED_BY]).any(|known| key.eq_ignore_ascii_case(known)) {

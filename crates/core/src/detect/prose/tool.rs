@@ -9,8 +9,7 @@ use crate::bytes::byte_table;
 use crate::detect::model;
 use crate::detect::name::{self, MatchKind};
 use crate::words::{
-    Word, WordSet, decode_keeping_offsets, strip_suffix, word_set, words, words_after,
-    words_with_initials,
+    Word, WordSet, strip_suffix, word_set, words, words_after, words_with_initials,
 };
 
 /// Names that count without a capital letter, as they are hardly ever anything else.
@@ -30,8 +29,7 @@ pub(super) struct Tool {
 
 /// Whether a line has a word that could name an AI. Few messages have one, and the others are not
 /// read any further.
-pub(in crate::detect) fn may_name_ai(line: &[u8], agents: &Agents) -> bool {
-    let line = &*decode_keeping_offsets(line);
+pub(in crate::detect) fn may_name_ai(line: &str, agents: &Agents) -> bool {
     has_name_like_word(line, agents) && !is_trailer(line)
 }
 
