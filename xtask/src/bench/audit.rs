@@ -37,7 +37,7 @@ fn lines(lab: &Lab) -> Result<[Row; 2]> {
     let report = || lab.command(&repo, "aihook", ["report", "--lines"]);
     let every_file = ["-c", "git ls-files -z | xargs -0 -n 1 git blame --"];
     let mut round = 0;
-    let [serial, cold, warm] = compare(
+    let [serial, cold] = compare(
         1,
         [
             Case::new("`git blame` of each file", || Ok(lab.command(&repo, "sh", every_file))),
@@ -45,14 +45,17 @@ fn lines(lab: &Lab) -> Result<[Row; 2]> {
                 forget(&repo);
                 Ok(report())
             }),
-            Case::new("`report --lines` after one more commit", || {
-                round += 1;
-                fs::write(repo.join(path(round)), "changed\n")?;
-                let message = "fix: change it\n\nAssisted-by: codex/gpt-5.5";
-                lab.run(&repo, "git", &["commit", "-qam", message])?;
-                Ok(report())
-            }),
         ],
+    )?;
+    let [warm] = compare(
+        9,
+        [Case::new("`report --lines` after one more commit", || {
+            round += 1;
+            fs::write(repo.join(path(round)), "changed\n")?;
+            let message = "fix: change it\n\nAssisted-by: codex/gpt-5.5";
+            lab.run(&repo, "git", &["commit", "-qam", message])?;
+            Ok(report())
+        })],
     )?;
     Ok([
         cold.against(&serial).at_most(0.6).under_megabytes(MEGABYTES),
