@@ -210,14 +210,9 @@ impl<'a> Iterator for Words<'a> {
         while LETTER_WIDTH[usize::from(*bytes.get(start)?)] == 0 {
             start += 1;
         }
-        let mut end = start;
-        // Adding the width itself would make each step wait for the one before.
-        while let Some(byte) = bytes.get(end) {
-            match LETTER_WIDTH[usize::from(*byte)] {
-                0 => break,
-                1 => end += length_of_run(&bytes[end..], &IS_ASCII_LETTER),
-                _ => end += 2,
-            }
+        let mut end = start + length_of_run(&bytes[start..], &IS_ASCII_LETTER);
+        while end < bytes.len() && LETTER_WIDTH[usize::from(bytes[end])] == 2 {
+            end += 2 + length_of_run(&bytes[end + 2..], &IS_ASCII_LETTER);
         }
         self.at = end;
         Some(Word { text: &self.text[start..end], start })

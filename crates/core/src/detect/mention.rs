@@ -67,7 +67,8 @@ fn belongs_to_person(text: &str, named: &AgentMention<'_>) -> bool {
     let is_domain =
         before.strip_suffix('@').is_some_and(|user| user.ends_with(char::is_alphanumeric));
     let near = &before.as_bytes()[before.len().saturating_sub(LOOKBACK)..];
-    let line = near.rsplit(|&byte| byte == b'\n').next().unwrap_or(near);
-    let is_credit = line.windows(4).any(|key_end| key_end.eq_ignore_ascii_case(b"-by:"));
+    let line = &near[memchr::memrchr(b'\n', near).map_or(0, |end| end + 1)..];
+    let ends_key = |at: usize| at >= 3 && line[at - 3..at].eq_ignore_ascii_case(b"-by");
+    let is_credit = memchr::memchr_iter(b':', line).any(ends_key);
     is_domain || (named.name_kind != NameKind::Distinct && (is_credit || after.starts_with('@')))
 }

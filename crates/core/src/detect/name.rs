@@ -117,6 +117,9 @@ fn is_ordinary_name(text: &str, agents: &Agents) -> bool {
 
 /// Reads `house-7b via Crush`, where the first part is the model.
 fn model_via_agent(text: &str, agents: &Agents) -> Option<NameMatch> {
+    if !text.contains(" via") {
+        return None;
+    }
     let via = words(text).find(|word| word.text == "via" && text[..word.start].ends_with(' '))?;
     let (model, tool) = (text[..via.start].trim(), text[via.end()..].trim());
     let named = first_agent(tool, agents).filter(|named| named.name_kind != NameKind::Personal)?;
@@ -209,7 +212,7 @@ fn first_agent<'a>(text: &str, agents: &'a Agents) -> Option<AgentMention<'a>> {
 
 fn is_in_model(text: &str, named: &AgentMention<'_>) -> bool {
     model::starts_with_model(&text[named.start..])
-        || model::find(text).is_some_and(|range| range.contains(&named.start))
+        || (named.start > 0 && model::find(text).is_some_and(|range| range.contains(&named.start)))
 }
 
 fn is_filler(head: &str, word: Word<'_>) -> bool {

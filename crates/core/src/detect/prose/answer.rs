@@ -29,7 +29,8 @@ pub(super) fn yes_or_no(text: &str) -> Option<bool> {
 
 /// Cuts `AI was used for this PR: no` into the label and its value, if that is a yes or a no.
 pub(super) fn split_verdict(sentence: &str) -> Option<(&str, &str)> {
-    let signs = sentence.match_indices([':', '?', '|', '=', '—', '–', '→', '-', '(']);
+    let signs = sentence
+        .match_indices(|c| matches!(c, ':' | '?' | '|' | '=' | '—' | '–' | '→' | '-' | '('));
     let cuts = signs.map(|(at, sign)| (&sentence[..at], sign, &sentence[at + sign.len()..]));
     let (label, _, value) = cuts
         .filter(|&(label, sign, value)| {

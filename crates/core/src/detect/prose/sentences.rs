@@ -41,7 +41,9 @@ pub(super) fn clauses(sentence: &str) -> impl Iterator<Item = &str> {
     let mut rest = Some(sentence);
     std::iter::from_fn(move || {
         let text = rest.take()?;
-        let joints = JOINTS.iter().filter_map(|joint| Some((text.find(joint)?, joint.len())));
+        // `contains` is many times quicker than `find`.
+        let present = JOINTS.iter().filter(|joint| text.contains(**joint));
+        let joints = present.filter_map(|joint| Some((text.find(joint)?, joint.len())));
         let Some((at, length)) = joints.min() else { return Some(text) };
         if !text[..at].contains(['"', '“']) && text[..at].matches('`').count() % 2 == 0 {
             rest = Some(&text[at + length..]);
