@@ -1,5 +1,6 @@
 //! A walk over history that runs in the background, and is waited for only as far as it is needed.
 
+use std::mem::{replace, take};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
@@ -26,6 +27,15 @@ pub(crate) struct Ancestor {
     pub parents: Vec<ObjectId>,
     /// Kept only for a merge, and for a commit that may have an AI mark.
     pub commit: Option<Box<Commit>>,
+}
+
+impl Drop for Ancestry {
+    fn drop(&mut self) {
+        // Freeing a long history takes some milliseconds, which the result need not wait for.
+        let (walked, incoming) =
+            (take(&mut self.walked), replace(&mut self.incoming, mpsc::channel().1));
+        thread::Builder::new().spawn(move || drop((incoming, walked))).ok();
+    }
 }
 
 impl Ancestry {

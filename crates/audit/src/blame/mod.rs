@@ -130,6 +130,8 @@ impl Audit {
         };
         let ((file, blamer), mut loader) = parallel::both(blame_file, || {
             self.catch_up(tip.as_slice());
+            // The authors' names will need it, and the blame takes longer than this.
+            self.repo.config()?;
             CommitLoader::new(self, tip.as_ref())
         })?;
         let file = file.ok_or_else(|| tree::binary_file_error(path))?;

@@ -29,7 +29,7 @@ pub struct AddedRun {
 }
 
 /// What some commits change, before it is known which files count.
-struct Additions<'a> {
+pub(super) struct Additions<'a> {
     audit: &'a Audit,
     /// Each commit, with its new files that have not been compared.
     commits: Vec<(&'a Attribution, Vec<Entry>)>,
@@ -37,8 +37,9 @@ struct Additions<'a> {
 }
 
 impl<'a> Additions<'a> {
-    /// A rename adds nothing here, and a merge only what its record lists.
-    fn read(
+    /// A rename adds nothing here, and a merge only what its record lists. The commits come newest
+    /// first.
+    pub(super) fn read(
         audit: &'a Audit,
         mut attributions: Vec<&'a Attribution>,
         store: &mut CarriedStore<'_>,
@@ -61,7 +62,7 @@ impl<'a> Additions<'a> {
     }
 
     /// Every file that one of the commits adds to.
-    fn paths<'s>(&'s self, store: &'s CarriedStore<'_>) -> HashSet<&'s [u8]> {
+    pub(super) fn paths<'s>(&'s self, store: &'s CarriedStore<'_>) -> HashSet<&'s [u8]> {
         let mut paths = HashSet::default();
         for (attribution, new_files) in &self.commits {
             let carried = store.of(&attribution.commit.hash);
@@ -73,7 +74,7 @@ impl<'a> Additions<'a> {
     }
 
     /// For each commit, the lines in counted files that are an AI's, or may be.
-    fn by_ai(
+    pub(super) fn by_ai(
         &self,
         store: &CarriedStore<'_>,
         excluded: &ExcludedPaths,

@@ -8,7 +8,7 @@ use aihook_core::{ObjectId, Result, text};
 use aihook_git::Blobs;
 use foldhash::HashSet;
 
-use super::added::{self, AddedRun};
+use super::added::{AddedRun, Additions};
 use super::ai_reach::AiReach;
 use super::blame_plan::{BlamePlan, Horizons};
 use super::file_history::{self, CommitGraph};
@@ -97,8 +97,14 @@ impl LineCounter<'_> {
 
         let followed = followed.iter().map(|(path, _)| *path).zip(traced);
         let as_blamed = |(path, substance)| (path, Traced { substance, through_range: None });
-        self.add_up(followed.chain(others.into_iter().map(as_blamed)), classifier, &mut totals);
-        totals.watermarks = self.watermarks(&files)?;
+        let all = followed.chain(others.into_iter().map(as_blamed));
+        let finish = || {
+            self.add_up(all, classifier, &mut totals);
+            self.watermarks(&files)
+        };
+        // Dropping the store writes its cache.
+        let ((), watermarks) = parallel::both(move || Ok(drop(store)), finish)?;
+        totals.watermarks = watermarks;
         Ok(totals)
     }
 
@@ -130,35 +136,49 @@ impl LineCounter<'_> {
         totals: &mut LineTotals,
     ) -> Result<(Vec<CountedFile>, bool)> {
         let repo = &self.audit.repo;
-        let entries = tree::entries(repo, self.tip, &[])?;
-        let has_policy = entries.iter().any(|entry| entry.path == POLICY_FILE.as_bytes());
-        selection::require_attributes(repo, &entries)?;
-        let paths = Vec::from_iter(entries.iter().map(|file| &file.path[..]));
-        let excluded = selection::excluded(repo, self.tip, &paths, self.exclusions)?;
-        let files = self.text_files(entries, &excluded, &mut totals.files)?;
-
         let reported = self.graph.iter().map(|(commit, _)| commit).filter(|commit| {
             self.range.is_none_or(|range| range.contains(*commit)) && !blamer.ignores(commit)
         });
         let by_ai = reported.filter_map(|commit| self.attributions.get(commit)).collect();
-        for (attribution, runs) in
-            added::by_ai(self.audit, self.tip, by_ai, self.exclusions, store)?
-        {
-            count_added(attribution, &runs, totals);
+        let at_tip = || {
+            let entries = tree::entries(repo, self.tip, &[])?;
+            selection::require_attributes(repo, &entries)?;
+            let paths = Vec::from_iter(entries.iter().map(|file| &file.path[..]));
+            let excluded = selection::excluded(repo, self.tip, &paths, self.exclusions)?;
+            let files = self.text_files(&entries, &excluded, &mut totals.files)?;
+            Ok((entries, excluded, files))
+        };
+        let ((entries, mut excluded, files), additions) =
+            parallel::both(at_tip, || Ok(Additions::read(self.audit, by_ai, store)))?;
+        let has_policy = entries.iter().any(|entry| entry.path == POLICY_FILE.as_bytes());
+
+        let additions = additions?;
+        let mut gone = additions.paths(store);
+        let has_additions = !gone.is_empty();
+        entries.iter().for_each(|entry| _ = gone.remove(&entry.path[..]));
+        if !gone.is_empty() {
+            let gone = Vec::from_iter(gone);
+            excluded.extend(selection::excluded(repo, self.tip, &gone, self.exclusions)?);
+        }
+        if has_additions {
+            for (attribution, runs) in additions.by_ai(store, &excluded)? {
+                count_added(attribution, &runs, totals);
+            }
         }
         Ok((files, has_policy))
     }
 
     fn text_files(
         &self,
-        mut entries: Vec<Entry>,
+        entries: &[Entry],
         excluded: &ExcludedPaths,
         counts: &mut FileCounts,
     ) -> Result<Vec<CountedFile>> {
         for reason in entries.iter().filter_map(|entry| excluded.get(&entry.path)) {
             counts.count(Some(*reason));
         }
-        entries.retain(|entry| !excluded.contains_key(&entry.path));
+        let counted = entries.iter().filter(|entry| !excluded.contains_key(&entry.path));
+        let entries = Vec::from_iter(counted.cloned());
         let info = blobs::info(&self.audit.repo, &entries)?;
         let text_file = |entry: Entry| {
             let info = *info.get(entry.blob.as_str())?;

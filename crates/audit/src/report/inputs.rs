@@ -187,7 +187,8 @@ impl RepoInputs {
         content: Option<Vec<u8>>,
         decides: &'static str,
     ) -> Result<Option<LocalFile>> {
-        let committed = self.committed(repo, name)?;
+        let committed =
+            if name == POLICY_FILE { self.own_policy.clone() } else { self.committed(repo, name)? };
         let committed = committed.map(|id| repo.read_blob(&id, name, usize::MAX)).transpose()?;
         let text = |bytes: &Vec<u8>| text::decode_file(bytes).replace("\r\n", "\n");
         if content.as_ref().map(text) == committed.as_ref().map(text) {

@@ -80,7 +80,7 @@ pub(super) fn read(
         part.count(commit);
     };
     let (inputs, mut walked) = parallel::both(
-        || Ok(RepoInputs::read(repo, &range, request)),
+        || Ok(RepoInputs::read(&audit.repo, &range, request)),
         || walk(audit, &range, request.since, request, visit),
     )?;
     part.inputs = RepoInputs { repo: name.clone(), range: spec.map(str::to_owned), ..inputs? };

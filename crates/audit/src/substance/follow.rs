@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use aihook_core::{ObjectId, Result};
+use aihook_core::{ObjectId, Result, sort};
 use aihook_git::OrTrace;
 use foldhash::{HashMap, HashSet};
 
@@ -183,11 +183,11 @@ impl Follower<'_> {
         trails: &mut [Trail],
         known: &mut dyn KnownCommits,
         store: &mut CarriedStore<'_>,
-    ) -> Result<BTreeSet<ObjectId>> {
-        let commits = BTreeSet::from_iter(trails.iter().filter_map(|it| it.origin.commit.as_ref()));
-        let mut commits = Vec::from_iter(commits.into_iter().cloned());
+    ) -> Result<HashSet<ObjectId>> {
+        let commits = HashSet::from_iter(trails.iter().filter_map(|it| it.origin.commit.as_ref()));
+        let mut commits = sort::distinct(commits.into_iter().cloned());
         known.load(&commits)?;
-        let mut chosen = BTreeSet::new();
+        let mut chosen = HashSet::default();
         for trail in trails {
             let Some(commit) = &trail.origin.commit else { continue };
             trail.has_met_ai |= known.attributions().contains_key(commit);
@@ -197,7 +197,9 @@ impl Follower<'_> {
         }
         commits.retain(|commit| !chosen.contains(commit));
         chosen.extend(known.that_may_carry_ai(commits));
-        store.load(chosen.iter().map(|commit| (commit, known.parents(commit))))?;
+        store.load(
+            sort::distinct(&chosen).into_iter().map(|commit| (commit, known.parents(commit))),
+        )?;
         Ok(chosen)
     }
 
