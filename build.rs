@@ -20,7 +20,7 @@ fn main() {
     // The program has no unsafe block of its own, and libraries, heap and stack stay randomised.
     link("-no-pie");
     if var("PROFILE") == "release" {
-        drop_unwind_tables(Path::new(&var("OUT_DIR")));
+        trim_runtime(Path::new(&var("OUT_DIR")));
         fold_identical_code(&var("RUSTC"), Path::new(&var("OUT_DIR")));
     }
     // With the unwinder linked in, there is one shared library less to load.
@@ -31,16 +31,19 @@ fn main() {
     }
 }
 
-/// A release build aborts on a panic, so nothing reads these tables, which are a tenth of the file.
-fn drop_unwind_tables(out_dir: &Path) {
-    let script = out_dir.join("no-unwind-tables.ld");
-    let rule =
-        "SECTIONS { /DISCARD/ : { *(.eh_frame) *(.gcc_except_table*) } } INSERT AFTER .text;";
-    if std::fs::write(&script, rule).is_ok() {
+/// Leaves out what only serves the report of a crash: the unwind tables, which are a tenth of the
+/// file and which nothing reads as a release build aborts on a panic, and what `runtime.rs` spares.
+fn trim_runtime(out_dir: &Path) {
+    // The second line keeps the functions of `runtime.rs` from the libraries that are loaded.
+    const SCRIPT: &str = "\
+        SECTIONS { /DISCARD/ : { *(.eh_frame) *(.gcc_except_table*) } } INSERT AFTER .text;
+        VERSION { { local: _Unwind_Backtrace; pthread_getattr_np; }; }";
+    let script = out_dir.join("trimmed-runtime.ld");
+    if std::fs::write(&script, SCRIPT).is_ok() {
+        println!("cargo::rustc-cfg=trimmed_runtime");
         link("-Wl,--no-eh-frame-hdr");
         link(&format!("-T{}", script.display()));
-        // `runtime.rs` then has its own `_Unwind_Backtrace`, which comes before the unwinder's.
-        println!("cargo::rustc-cfg=trimmed_runtime");
+        // The `_Unwind_Backtrace` of `runtime.rs` comes before the unwinder's.
         link("-Wl,--allow-multiple-definition");
     }
 }
