@@ -57,9 +57,10 @@ fn lines(lab: &Lab) -> Result<[Row; 2]> {
             Ok(report())
         })],
     )?;
+    // Both this and `blame` follow lines through formatters and moves, which the last release did not.
     Ok([
         cold.against(&serial).at_most(0.6).under_megabytes(MEGABYTES),
-        warm.against(&serial).at_most(0.05).under_megabytes(MEGABYTES),
+        warm.against(&serial).at_most(0.05).under_megabytes(MEGABYTES).at_most_against_release(1.3),
     ])
 }
 
@@ -77,7 +78,7 @@ fn blame(lab: &Lab) -> Result<Row> {
             }),
         ],
     )?;
-    Ok(ours.against(&git).at_most(1.2).under_megabytes(MEGABYTES))
+    Ok(ours.against(&git).at_most(1.2).under_megabytes(MEGABYTES).at_most_against_release(1.2))
 }
 
 pub fn forget(repo: &Path) {

@@ -64,5 +64,6 @@ fn text(lab: &Lab) -> Result<Vec<Row>> {
         Ok(Case::new(format!("`text`, {:.1} MB of near-marks", bytes as f64 / 1e6), run).exiting(1))
     };
     let [small, big] = compare(3, [case("small.txt", limit / 10)?, case("big.txt", limit)?])?;
-    Ok(vec![big.against(&small).at_most(15.0)])
+    // The last release did not read the sentences of a text for statements.
+    Ok(vec![big.against(&small).at_most(15.0).at_most_against_release(1.25)])
 }
