@@ -10,7 +10,7 @@ use aihook_core::{Error, Identity, ObjectId, Result};
 use aihook_git::{Commit, History, Range};
 use foldhash::{HashMap, HashSet};
 
-use crate::Audit;
+use crate::{Audit, parallel};
 
 /// The commits below a tip, newest first. Git stops when this is dropped.
 pub(crate) struct Ancestry {
@@ -31,10 +31,7 @@ pub(crate) struct Ancestor {
 
 impl Drop for Ancestry {
     fn drop(&mut self) {
-        // Freeing a long history takes some milliseconds, which the result need not wait for.
-        let (walked, incoming) =
-            (take(&mut self.walked), replace(&mut self.incoming, mpsc::channel().1));
-        thread::Builder::new().spawn(move || drop((incoming, walked))).ok();
+        parallel::discard((replace(&mut self.incoming, mpsc::channel().1), take(&mut self.walked)));
     }
 }
 

@@ -101,6 +101,12 @@ pub(crate) fn both<A: Send, B>(
     })
 }
 
+/// Frees a large value on another thread, as that takes milliseconds which no result needs.
+pub(crate) fn discard<T: Send + 'static>(value: T) {
+    // Without a thread, the closure is dropped here, and the value with it.
+    thread::Builder::new().spawn(move || drop(value)).ok();
+}
+
 fn finish<T>(thread: thread::ScopedJoinHandle<'_, T>) -> T {
     thread.join().unwrap_or_else(|panic| resume_unwind(panic))
 }

@@ -23,6 +23,9 @@ pub(super) struct BlobInfo {
 }
 
 pub(super) fn info(repo: &Repo, files: &[Entry]) -> Result<HashMap<String, BlobInfo>> {
+    if files.is_empty() {
+        return Ok(HashMap::default());
+    }
     let blobs: Vec<&str> = files.iter().map(|file| file.blob.as_str()).collect();
     Table::open(repo, "blobs").fetch(&blobs, |missing| {
         if missing.is_empty() {

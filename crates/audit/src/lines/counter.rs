@@ -140,7 +140,7 @@ impl LineCounter<'_> {
             self.range.is_none_or(|range| range.contains(*commit)) && !blamer.ignores(commit)
         });
         let by_ai = reported.filter_map(|commit| self.attributions.get(commit)).collect();
-        let at_tip = || {
+        let read_tip = || {
             let entries = tree::entries(repo, self.tip, &[])?;
             selection::require_attributes(repo, &entries)?;
             let paths = Vec::from_iter(entries.iter().map(|file| &file.path[..]));
@@ -149,21 +149,18 @@ impl LineCounter<'_> {
             Ok((entries, excluded, files))
         };
         let ((entries, mut excluded, files), additions) =
-            parallel::both(at_tip, || Ok(Additions::read(self.audit, by_ai, store)))?;
+            parallel::both(read_tip, || Ok(Additions::read(self.audit, by_ai, store)))?;
         let has_policy = entries.iter().any(|entry| entry.path == POLICY_FILE.as_bytes());
 
         let additions = additions?;
-        let mut gone = additions.paths(store);
-        let has_additions = !gone.is_empty();
-        entries.iter().for_each(|entry| _ = gone.remove(&entry.path[..]));
+        // Files that are gone from the tip have not been asked about yet.
+        let at_tip = HashSet::from_iter(entries.iter().map(|entry| &entry.path[..]));
+        let gone = Vec::from_iter(additions.paths(store).difference(&at_tip).copied());
         if !gone.is_empty() {
-            let gone = Vec::from_iter(gone);
             excluded.extend(selection::excluded(repo, self.tip, &gone, self.exclusions)?);
         }
-        if has_additions {
-            for (attribution, runs) in additions.by_ai(store, &excluded)? {
-                count_added(attribution, &runs, totals);
-            }
+        for (attribution, runs) in additions.by_ai(store, &excluded)? {
+            count_added(attribution, &runs, totals);
         }
         Ok((files, has_policy))
     }
@@ -245,8 +242,11 @@ impl LineCounter<'_> {
     }
 
     fn watermarks(&self, files: &[CountedFile]) -> Result<Vec<(String, Watermark)>> {
-        let mut blobs = Blobs::open(&self.audit.repo)?;
         let mut found = Vec::new();
+        if !files.iter().any(|file| file.info.may_hold_watermark) {
+            return Ok(found);
+        }
+        let mut blobs = Blobs::open(&self.audit.repo)?;
         for CountedFile { entry, .. } in files.iter().filter(|file| file.info.may_hold_watermark) {
             let path = text::decode(&entry.path).into_owned();
             let lines = tree::lines_of(&blobs.require(&entry.blob, &path)?);

@@ -85,6 +85,9 @@ fn changed_paths(repo: &Repo, pairs: &[(&ObjectId, &ObjectId)]) -> Result<Vec<Ve
 
 impl Drop for CarriedStore<'_> {
     fn drop(&mut self) {
-        self.table.iter_mut().for_each(Table::save);
+        if let Some(mut table) = self.table.take() {
+            table.save();
+            parallel::discard(table);
+        }
     }
 }
