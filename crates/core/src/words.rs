@@ -47,12 +47,12 @@ impl Hash {
     }
 }
 
-/// Makes a [`WordSet`] of the words in a string, which have white space between them.
+/// Makes a [`WordSet`] of the words in some strings, which have white space between them.
 macro_rules! word_set {
-    ($list:expr $(,)?) => {{
+    ($($list:expr),+ $(,)?) => {{
         use $crate::words::WordSet;
-        const LIST: &str = $list;
-        const TABLE: ([u32; WordSet::size_for(LIST)], u64) = WordSet::fill(LIST);
+        const LISTS: &[&str] = &[$($list),+];
+        const TABLE: ([u32; WordSet::size_for(LISTS)], u64) = WordSet::fill(LISTS);
         WordSet { slots: &TABLE.0, outlines: TABLE.1 }
     }};
 }
@@ -73,6 +73,14 @@ const fn outline(word: &[u8]) -> u64 {
     1 << (((*first | 0x20) as usize * 5 + (*last | 0x20) as usize + word.len() * 9) % 64)
 }
 
+const fn split_first_word(list: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (list, mut end) = (list.trim_ascii_start(), 0);
+    while end < list.len() && !list[end].is_ascii_whitespace() {
+        end += 1;
+    }
+    if end == 0 { None } else { Some(list.split_at(end)) }
+}
+
 impl WordSet {
     /// Whether `word` is in the set, in any ASCII letter case.
     pub(crate) fn has(&self, word: impl AsRef<[u8]>) -> bool {
@@ -90,28 +98,29 @@ impl WordSet {
     }
 
     /// How many slots leave at least half of them free. A fuller set would be slow.
-    pub(crate) const fn size_for(list: &str) -> usize {
-        let (mut rest, mut count) = (list.as_bytes(), 1_usize);
-        while let [byte, next, ..] = rest {
-            count += (byte.is_ascii_whitespace() && !next.is_ascii_whitespace()) as usize;
-            rest = rest.split_at(1).1;
+    pub(crate) const fn size_for(mut lists: &[&str]) -> usize {
+        let mut count = 0_usize;
+        while let [list, others @ ..] = lists {
+            let mut rest = list.as_bytes();
+            while let Some((_, after)) = split_first_word(rest) {
+                (count, rest) = (count + 1, after);
+            }
+            lists = others;
         }
         (count * 2).next_power_of_two()
     }
 
-    /// The slots and the outlines of the words in `list`.
-    pub(crate) const fn fill<const SIZE: usize>(list: &str) -> ([u32; SIZE], u64) {
-        let (mut rest, mut slots, mut outlines) = (list.as_bytes().trim_ascii(), [0; SIZE], 0);
-        while !rest.is_empty() {
-            let mut end = 0;
-            while end < rest.len() && !rest[end].is_ascii_whitespace() {
-                end += 1;
+    /// The slots and the outlines of the words in `lists`.
+    pub(crate) const fn fill<const SIZE: usize>(mut lists: &[&str]) -> ([u32; SIZE], u64) {
+        let (mut slots, mut outlines) = ([0; SIZE], 0);
+        while let [list, others @ ..] = lists {
+            let mut rest = list.as_bytes();
+            while let Some((word, after)) = split_first_word(rest) {
+                let hash = Hash::EMPTY.bytes(word);
+                slots[Self::find(&slots, hash)] = Self::mark(hash);
+                (outlines, rest) = (outlines | outline(word), after);
             }
-            let (word, after) = rest.split_at(end);
-            let hash = Hash::EMPTY.bytes(word);
-            slots[Self::find(&slots, hash)] = Self::mark(hash);
-            outlines |= outline(word);
-            rest = after.trim_ascii();
+            lists = others;
         }
         (slots, outlines)
     }

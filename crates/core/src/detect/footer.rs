@@ -151,7 +151,8 @@ impl ToolPhrase {
             |word: &Word<'_>| STOP_WORDS.has(word.text) && text[..word.start].ends_with(' ');
         let stop = words(&text).find(is_stop).map(|word| word.start);
         let separators = [". ", "; ", ": ", " - ", " — ", " http", " (http"];
-        let end = separators.iter().filter_map(|separator| text.find(separator)).chain(stop).min();
+        let present = separators.iter().filter(|separator| text.contains(**separator));
+        let end = present.filter_map(|separator| text.find(separator)).chain(stop).min();
         let (name, after) = text.split_at(end.unwrap_or(text.len()));
         let name = name.trim_end_matches(|c: char| !c.is_alphanumeric() && c != ')');
         let is_link = after.trim_start_matches([' ', '(', ':', '-']).starts_with("http");

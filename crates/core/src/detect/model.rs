@@ -18,7 +18,7 @@ const WORDLIKE_LIST: &str =
 
 const DISTINCT: WordSet = word_set!(DISTINCT_LIST);
 const TECHNICAL: WordSet = word_set!(TECHNICAL_LIST);
-const WORDLIKE: WordSet = word_set!(WORDLIKE_LIST);
+const FAMILIES: WordSet = word_set!(DISTINCT_LIST, TECHNICAL_LIST, WORDLIKE_LIST);
 
 /// Words that make a family name a model without a version: `Claude Opus`, `Gemini Flash`.
 const TIERS: WordSet =
@@ -87,14 +87,14 @@ pub(crate) fn first_of_list(text: &str) -> &str {
 pub(super) fn starts_model(text: &str, word: Word<'_>, mut rest: Words<'_>) -> bool {
     let digit = word.text.bytes().position(|byte| byte.is_ascii_digit());
     let (family, joined) = word.text.split_at(digit.unwrap_or(word.text.len()));
+    let is_reasoner = matches!(word.text, "o1" | "o3" | "o4");
+    if !is_reasoner && !FAMILIES.has(family) {
+        return false;
+    }
     if DISTINCT.has(family) {
         return true;
     }
     let is_technical = TECHNICAL.has(family);
-    let is_reasoner = matches!(word.text, "o1" | "o3" | "o4");
-    if !is_technical && !is_reasoner && !WORDLIKE.has(family) {
-        return false;
-    }
     let next =
         rest.next().filter(|next| matches!(&text[word.end()..next.start], " " | "-" | "_" | "."));
     match next {

@@ -11,7 +11,7 @@ const LONG_TERMS: [(&str, &[&str]); 3] = [
     ("AI-coded", &["vibe coded", "vibe-coded", "vibecoded"]),
 ];
 
-/// The words with which those phrases start.
+/// The first word of each phrase above, and the plural of a phrase that is one word.
 pub(super) const FIRST_WORDS: WordSet =
     word_set!("a artificial coding large language vibe vibecoded vibecodeds");
 
@@ -37,4 +37,18 @@ pub(super) fn shorten_terms(sentence: &str) -> Cow<'_, str> {
         }
     }
     if done == 0 { sentence.into() } else { (short + &sentence[done..]).into() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_long_term_is_shortened_in_any_case_and_in_the_plural() {
+        for (short, phrases) in LONG_TERMS {
+            for long in phrases.iter().flat_map(|it| [it.to_uppercase(), format!("{it}s")]) {
+                assert_eq!(shorten_terms(&format!("by {long} here")), format!("by {short} here"));
+            }
+        }
+    }
 }
