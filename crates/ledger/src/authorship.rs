@@ -96,6 +96,7 @@ impl Found {
             let rows = if is_in_use { file::read(repo) } else { file::Rows::default() };
             (rows.damaged, moves::resolve(rows))
         };
+        // The ledger is read while git lists the index, and afterwards for any other target.
         let mut ledger = None;
         let listing = Listing::of(repo, query.parents, &query.target, &mut || {
             ledger.get_or_insert_with(read_ledger);

@@ -14,7 +14,7 @@ use foldhash::{HashMap, HashSet};
 /// So many bytes are read for the files of one change in which no line is recorded.
 const MOST_UNRECORDED: usize = 16 << 20;
 
-/// Up to so many bytes of loose blobs are read sooner than git starts.
+/// Reading up to so many bytes of loose blobs from their files takes less time than starting git.
 const MOST_LOOSE: usize = 128 << 10;
 
 /// The new side of a change.

@@ -77,6 +77,7 @@ pub(crate) fn read(repo: &Repo) -> Rows {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(Rows::default()),
         file => file.and_then(|file| Rows::read(&mut BufReader::with_capacity(BUFFER, file))),
     };
+    let rows = rows.context(|| path(repo).display().to_string());
     rows.or_trace("read the ledger").unwrap_or_else(|| Rows { damaged: 1, ..Rows::default() })
 }
 

@@ -1,12 +1,10 @@
 //! Reads the fields that most agents' payloads have, under any of their usual names.
 
-use std::hash::BuildHasher;
 use std::path::Path;
 
 use aihook_core::text::shorten;
 use aihook_core::{Context, Error, Result};
 use aihook_git::trace;
-use foldhash::fast::FixedState;
 use serde_json::Value;
 
 use super::json::{self, text};
@@ -81,8 +79,7 @@ impl<'a> RawPayload<'a> {
         payload.call = match (&payload.tool, &payload.call_id) {
             (Some(ToolCall::Shell(shell)), _) => payload.call_of(&shell.command),
             (Some(_), None) => {
-                let input = FixedState::default().hash_one(tool_call::input(&self.json));
-                payload.call_of(&input.to_string())
+                payload.call_of(&serde_json::to_string(&tool_call::input(&self.json))?)
             }
             _ => payload.call_of(""),
         };
