@@ -7,6 +7,7 @@
 
 mod backend;
 mod commit;
+mod commit_object;
 mod kind;
 mod libgit2;
 mod notes;

@@ -7,17 +7,18 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::panic::resume_unwind;
 use std::sync::{Mutex, mpsc};
-use std::{env, thread};
+use std::{env, ops, thread};
 
-use aihook_core::{Identity, ObjectId, Result};
+use aihook_core::{ObjectId, Result};
 use aihook_git::damage::is_absent;
 use aihook_git::history::{self, Walk};
-use aihook_git::{Commit, History, Range, Repo, encoding};
-use bstr::ByteSlice;
+use aihook_git::{Commit, History, Range, Repo};
 use git2::{ObjectType, Odb, Oid};
 
-/// Bytes of messages that are handed over at a time.
-const BATCH: usize = 64 << 10;
+use crate::commit_object::{CommitObject, oid};
+
+/// Bytes of commits that are handed over at a time.
+const BATCH: usize = 96 << 10;
 
 /// The reader is the slowest step, so it must not wait while `scan` or `report` works on a megabyte.
 const BATCHES_AHEAD: usize = 32;
@@ -41,28 +42,24 @@ fn start(repo: &Repo, range: &Range) -> Option<Walk> {
     if has_other_parents {
         return None;
     }
-    let tips = range.include.iter().map(oid).collect::<Option<Vec<_>>>()?;
+    let tips = range.include.iter().map(|id| oid(id.as_ref())).collect::<Option<Vec<_>>>()?;
     // Git does not hash the commits of a walk either, and each is read only once.
     git2::opts::strict_hash_verification(false);
     git2::opts::enable_caching(false);
     let (repo, range) = (repo.clone(), range.clone());
     let (sender, batches) = mpsc::sync_channel(BATCHES_AHEAD);
     let mut reader = Some(thread::spawn(move || {
-        let (mut batch, mut bytes, mut count) = (Vec::new(), 0, 0);
-        let mut send = |commit: Result<Commit>| {
-            bytes += commit.as_ref().map_or(0, |commit| commit.message.len() + size_of::<Commit>());
-            batch.push(commit);
-            if bytes < BATCH {
-                return true;
-            }
-            bytes = 0;
-            sender.send(std::mem::take(&mut batch)).is_ok()
+        let (mut batch, mut count) = (Batch::default(), 0);
+        let mut send = |found: Found| {
+            batch.push(found);
+            batch.size < BATCH || sender.send(std::mem::take(&mut batch)).is_ok()
         };
-        let walked = walk(&repo, &tips, |commit| {
+        let walked = walk(&repo, &tips, |found| {
             count += 1;
-            send(Ok(commit))
+            send(found)
         });
         if walked.is_none() {
+            let mut send = |commit| send(Found::ByGit(Box::new(commit)));
             match History::new(&repo, &range).option(format!("--skip={count}")).commits() {
                 Ok(mut rest) => drop(rest.all(&mut send)),
                 Err(error) => drop(send(Err(error))),
@@ -75,11 +72,54 @@ fn start(repo: &Repo, range: &Range) -> Option<Walk> {
         Ok(batch) => Some(batch),
         Err(_) => Some(reader.take()?.join().unwrap_or_else(|panic| resume_unwind(panic))),
     };
-    Some(Box::new(std::iter::from_fn(next).flatten()))
+    Some(Box::new(std::iter::from_fn(next).flat_map(Batch::into_commits)))
+}
+
+/// A commit that the walk has come to. `B` is its object's bytes, or where in a batch they lie.
+enum Found<B = Vec<u8>> {
+    Object(Oid, B),
+    ByGit(Box<Result<Commit>>),
+}
+
+/// Commits on their way to the thread that asked for them. They travel as one block of bytes, since
+/// many small allocations that another thread frees would slow the reader down.
+#[derive(Default)]
+struct Batch {
+    objects: Vec<u8>,
+    commits: Vec<Found<ops::Range<usize>>>,
+    /// About how many bytes the commits will take.
+    size: usize,
+}
+
+impl Batch {
+    fn push(&mut self, found: Found) {
+        self.size += size_of::<Commit>();
+        self.commits.push(match found {
+            Found::Object(id, object) => {
+                let start = self.objects.len();
+                self.objects.extend_from_slice(&object);
+                self.size += object.len();
+                Found::Object(id, start..self.objects.len())
+            }
+            Found::ByGit(commit) => {
+                self.size += (*commit).as_ref().map_or(0, |commit| commit.message.len());
+                Found::ByGit(commit)
+            }
+        });
+    }
+
+    fn into_commits(self) -> impl Iterator<Item = Result<Commit>> {
+        self.commits.into_iter().map(move |found| match found {
+            Found::Object(id, place) => Ok(CommitObject::parse(&self.objects[place])
+                .and_then(|object| object.to_commit(id))
+                .expect("the reader sends only the objects that it has parsed")),
+            Found::ByGit(commit) => *commit,
+        })
+    }
 }
 
 /// Hands each commit to `visit` until that returns false. None means that git has to go on.
-fn walk(repo: &Repo, tips: &[Oid], mut visit: impl FnMut(Commit) -> bool) -> Option<()> {
+fn walk(repo: &Repo, tips: &[Oid], mut visit: impl FnMut(Found) -> bool) -> Option<()> {
     let objects = repo.common_dir().join("objects");
     let open = || {
         Odb::new()
@@ -101,20 +141,22 @@ fn walk(repo: &Repo, tips: &[Oid], mut visit: impl FnMut(Commit) -> bool) -> Opt
                 odb = open()?;
             }
             let object = odb.read(id).ok().filter(|it| it.kind() == ObjectType::Commit)?;
-            let (time, commit) = parse(ObjectId::from_bytes(id.as_bytes())?, object.data())?;
-            odd += usize::from(commit.is_err());
-            let by_git = |hash| repo.commits([hash]).ok().filter(|_| odd <= MOST_ODD)?.pop();
-            queue.insert((Reverse(time), seen.len()), commit.map_or_else(by_git, Some)?);
+            let parsed = CommitObject::parse(object.data())?;
+            let found = if parsed.is_odd() {
+                odd += 1;
+                let hash = ObjectId::from_bytes(id.as_bytes()).filter(|_| odd <= MOST_ODD)?;
+                Found::ByGit(Box::new(Ok(repo.commits([hash]).ok()?.pop()?)))
+            } else {
+                Found::Object(id, object.data().to_vec())
+            };
+            queue.insert((Reverse(parsed.commit_time()), seen.len()), (found, parsed.parents));
         }
         // Git reads a commit's parents before it prints the commit.
-        if current.take().is_some_and(|commit| !visit(commit)) {
+        if current.take().is_some_and(|found| !visit(found)) {
             return Some(());
         }
-        let Some((_, commit)) = queue.pop_first() else { return Some(()) };
-        for parent in &commit.parents {
-            unread.push(oid(parent)?);
-        }
-        current = Some(commit);
+        let Some((_, (found, parents))) = queue.pop_first() else { return Some(()) };
+        (current, unread) = (Some(found), parents);
     }
 }
 
@@ -122,71 +164,4 @@ fn walk(repo: &Repo, tips: &[Oid], mut visit: impl FnMut(Commit) -> bool) -> Opt
 fn as_numbers(id: Oid) -> [u32; 5] {
     let words = id.as_bytes().as_chunks().0;
     std::array::from_fn(|at| u32::from_ne_bytes(words[at]))
-}
-
-/// Libgit2 knows only SHA-1.
-fn oid(id: &ObjectId) -> Option<Oid> {
-    Oid::from_bytes(&const_hex::decode_to_array::<_, 20>(id).ok()?).ok()
-}
-
-/// The committer's date, and the commit; or its id, if git has to decode it.
-fn parse(hash: ObjectId, object: &[u8]) -> Option<(i64, Result<Commit, ObjectId>)> {
-    let (header, message) = object.split_once_str("\n\n")?;
-    let mut lines = header.split_str("\n").peekable();
-    lines.next()?.strip_prefix(b"tree ").filter(|tree| tree.len() == hash.len())?;
-    let mut parents = Vec::new();
-    while let Some(line) = lines.next_if(|line| line.starts_with(b"parent ")) {
-        parents.push(ObjectId::from_hex(&line[b"parent ".len()..])?);
-    }
-    let author = Signature::parse(lines.next()?.strip_prefix(b"author ")?)?;
-    let committer = Signature::parse(lines.next()?.strip_prefix(b"committer ")?)?;
-    let is_odd = |line: &[u8]| match line.split_once_str(" ") {
-        Some((b"encoding", name)) => !name.to_str().is_ok_and(encoding::is_utf8),
-        Some((key, _)) => key == b"author" || key == b"committer",
-        None => false,
-    };
-    let (Some(author_identity), Some(committer_identity), false) = (
-        author.identity(),
-        committer.identity(),
-        lines.any(is_odd) || object.find_byte(0).is_some(),
-    ) else {
-        return Some((committer.time, Err(hash)));
-    };
-    let commit = Commit {
-        hash,
-        parents,
-        author: author_identity,
-        committer: committer_identity,
-        mapped_author: None,
-        author_time: author.time,
-        author_offset: author.offset,
-        message: message.to_vec(),
-    };
-    Some((committer.time, Ok(commit)))
-}
-
-/// `Name <address> 1780000000 +0200`.
-struct Signature<'a> {
-    name: &'a [u8],
-    email: &'a [u8],
-    time: i64,
-    offset: i32,
-}
-
-impl<'a> Signature<'a> {
-    fn parse(line: &'a [u8]) -> Option<Self> {
-        let (name, rest) = line.split_at(line.find_byte(b'<')?);
-        let (email, date) = rest[1..].split_at(rest.find_byte(b'>')? - 1);
-        let (time, zone) = date.strip_prefix(b"> ")?.to_str().ok()?.split_once(' ')?;
-        if !time.starts_with(|c: char| c.is_ascii_digit()) || !zone.starts_with(['+', '-']) {
-            return None;
-        }
-        let (time, zone) = (time.parse().ok()?, i32::from(zone.parse::<i16>().ok()?));
-        let name = name.trim_end_with(|c| matches!(c, ' ' | '\t' | '\r'));
-        Some(Self { name, email, time, offset: zone / 100 * 3600 + zone % 100 * 60 })
-    }
-
-    fn identity(&self) -> Option<Identity> {
-        Some(Identity::new(self.name.to_str().ok()?, self.email.to_str().ok()?))
-    }
 }
