@@ -29,8 +29,7 @@ pub(super) fn yes_or_no(text: &str) -> Option<bool> {
 
 /// Cuts `AI was used for this PR: no` into the label and its value, if that is a yes or a no.
 pub(super) fn split_verdict(sentence: &str) -> Option<(&str, &str)> {
-    let signs = sentence
-        .match_indices(|c| matches!(c, ':' | '?' | '|' | '=' | '—' | '–' | '→' | '-' | '('));
+    let signs = sentence.match_indices(is_separator);
     let cuts = signs.map(|(at, sign)| (&sentence[..at], sign, &sentence[at + sign.len()..]));
     let (label, _, value) = cuts
         .filter(|&(label, sign, value)| {
@@ -148,4 +147,9 @@ fn tells_of_tool(text: &str, agents: &Agents) -> bool {
     };
     let mut tools = names.filter_map(|word| read(word.start));
     tools.any(|(tool, _)| is_own || tool.credit != Credit::default())
+}
+
+/// Whether `c` can stand between a question and its answer.
+fn is_separator(c: char) -> bool {
+    matches!(c, ':' | '?' | '|' | '=' | '—' | '–' | '→' | '-' | '(')
 }
