@@ -102,8 +102,11 @@ impl LineCounter<'_> {
             self.add_up(all, classifier, &mut totals);
             self.watermarks(&files)
         };
-        // Dropping the store writes its cache.
-        let ((), watermarks) = parallel::both(move || Ok(drop(store)), finish)?;
+        let write_cache = move || {
+            drop(store);
+            Ok(())
+        };
+        let ((), watermarks) = parallel::both(write_cache, finish)?;
         totals.watermarks = watermarks;
         Ok(totals)
     }
